@@ -1,0 +1,28 @@
+namespace TbCalibrate.Inference;
+
+/// <summary>A log-likelihood over free parameters, with quantities derived from them.</summary>
+internal interface IObjective
+{
+    IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>An evaluator for one thread, which also works out the given derived quantity.</summary>
+    IEvaluator CreateEvaluator(int? quantity = null);
+}
+
+/// <summary>Evaluates an objective without allocating. An undefined log-likelihood is any value that is not finite.</summary>
+internal interface IEvaluator
+{
+    /// <summary>The derived quantity at the last point.</summary>
+    double Quantity { get; }
+
+    /// <summary>Its gradient at the last point given to <see cref="Derivatives"/>.</summary>
+    ReadOnlySpan<double> QuantityGradient { get; }
+
+    /// <summary>Whether the information has its off-diagonal terms, and exact derivatives behind it.</summary>
+    bool IsExact { get; }
+
+    double LogLikelihood(ReadOnlySpan<double> values);
+
+    /// <summary>The log-likelihood with its gradient and expected information, on scales where d value / dz is <paramref name="slopes"/>.</summary>
+    double Derivatives(ReadOnlySpan<double> values, ReadOnlySpan<double> slopes, Span<double> gradient, Span<double> information);
+}

@@ -1,0 +1,30 @@
+using static TbCalibrate.Wording;
+
+namespace TbCalibrate;
+
+/// <summary>A parameter to estimate.</summary>
+/// <param name="Name">The name under which it is reported.</param>
+/// <param name="Start">Where the search begins. Its size also sets the scale of the search.</param>
+/// <param name="Lower">The least value that it may take.</param>
+/// <param name="Upper">The greatest value that it may take.</param>
+public sealed record Parameter(string Name, double Start, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity)
+{
+    /// <summary>A usual size, where the start may not be one.</summary>
+    internal double? Typical { get; init; }
+
+    /// <summary>The range that further starts are drawn from.</summary>
+    internal (double Low, double High)? Spread { get; init; }
+
+    /// <summary>What it means when the data set no upper limit.</summary>
+    internal string? WhenUnbounded { get; init; }
+
+    internal void Check(string place)
+    {
+        if (!(Lower < Upper))
+            throw new InputException(place, $"the lower bound of {Name}, {Exact(Lower)}, is not below its upper bound, {Exact(Upper)}. Swap or correct them; to hold a parameter, fix it.");
+        if (!double.IsFinite(Start))
+            throw new InputException(place, $"the start of {Name} is {Number(Start)}. Give a finite number.");
+        if (Start < Lower || Start > Upper)
+            throw new InputException(place, $"the start of {Name}, {Exact(Start)}, is {(Start < Lower ? $"below its lower bound, {Exact(Lower)}" : $"above its upper bound, {Exact(Upper)}")}. Move the start or the bound.");
+    }
+}

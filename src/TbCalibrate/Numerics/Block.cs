@@ -1,0 +1,17 @@
+using System.Runtime.Intrinsics;
+
+namespace TbCalibrate.Numerics;
+
+/// <summary>Four neighbouring plain numbers in SIMD lanes, for equations that treat many ages alike.</summary>
+internal readonly record struct Block(Vector256<double> Lanes) : IArithmetic<Block>
+{
+    public const int Size = 4;
+
+    public static Block operator +(Block a, Block b) => new(a.Lanes + b.Lanes);
+
+    public static Block operator -(Block a, Block b) => new(a.Lanes - b.Lanes);
+
+    public static Block operator *(Block a, Block b) => new(a.Lanes * b.Lanes);
+
+    public static Block Filled(double value) => new(Vector256.Create(value));
+}
