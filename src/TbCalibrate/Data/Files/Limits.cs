@@ -1,0 +1,16 @@
+namespace TbCalibrate.Data;
+
+/// <summary>The most that a table may hold. Each is far above real use, and is checked before the memory is taken.</summary>
+internal static class Limits
+{
+    public const long FileBytes = 500_000_000;
+    public const long UnpackedBytes = 1_000_000_000;
+    public const int Rows = 5_000_000;
+    public const int Columns = 5_000;
+    public const int Cells = 150_000_000;
+
+    /// <summary>The most doctors that one patient may have seen.</summary>
+    public const int Doctors = 500;
+
+    public const int FirstYear = 1000, LastYear = 3000;
+}

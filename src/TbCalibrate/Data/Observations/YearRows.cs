@@ -1,0 +1,94 @@
+using static TbCalibrate.Wording;
+
+namespace TbCalibrate.Data;
+
+/// <summary>Gathers a table's rows into one figure for each year and age band.</summary>
+internal sealed class YearRows(Selection selection, Field year, bool areCounts, Field? population, Populations? outside, Field? low, Field? high)
+{
+    private readonly Column? age = selection.Given(Role.Age) is null ? selection.Suits(Role.Age) : selection.Find(Role.Age)?.Column;
+
+    public static int? Year(Selection selection, Field year, int row) =>
+        selection.SkipsTotal(row, year) ? null
+        : Numbers.IsMissing(year.Text(row)) ? Skipped(selection, row)
+        : YearsAcross.Year(year.Text(row)) ?? throw year.Error(row, "is not a year. Give one calendar year a row, such as 2019.");
+
+    public YearRow[] Read(List<(Interval? Band, Field Field)> values, bool byAge)
+    {
+        IReadOnlyList<Interval> wanted = selection.Options.Ages;
+        if (wanted.Count > 0 && age is null && values[0].Band is null)
+            throw selection.Missing("age", "the age band");
+        List<YearRow> found = [];
+        HashSet<int> used = [];
+        foreach (var same in selection.Rows.GroupBy(row => Year(selection, year, row)).Where(same => same.Key is { } each && selection.Options.Keeps(each)).OrderBy(same => same.Key))
+        {
+            List<YearRow?> bands = [];
+            foreach (var band in Bands([.. same], wanted))
+            {
+                IReadOnlyList<int> rows = Repeats.Settle(selection, [.. band], Exact(same.Key!.Value), canAdd: areCounts && low is null);
+                bands.AddRange(values.Select(value => Figure(same.Key.Value, value.Band ?? band.Key, value.Field, rows, used)));
+            }
+            found.AddRange(byAge || bands.Count < 2 ? bands.OfType<YearRow>().OrderBy(row => row.Band?.Low) : AddBands(bands, same.First()));
+        }
+        selection.Reading.Rows = used.Count;
+        return found.Count > 0 ? [.. found] : throw selection.NothingLeft();
+    }
+
+    private static int? Skipped(Selection selection, int row)
+    {
+        selection.Skip(row, "with no year");
+        return null;
+    }
+
+    /// <summary>A year's rows by age band. Bands that overlap others, such as a total, are left to <see cref="Repeats"/>.</summary>
+    private IEnumerable<IGrouping<Interval?, int>> Bands(int[] rows, IReadOnlyList<Interval> wanted)
+    {
+        Interval? Band(int row) => age is null ? null : Interval.ParseAges(selection.Text(row, age));
+        if (wanted.Count > 0 && age is not null)
+            rows = [.. rows.Where(row => Band(row) is { } band && wanted.Any(range => range.Contains(band)))];
+        Interval?[] bands = [.. rows.Select(Band).Distinct()];
+        bool apart = bands.All(band => band is { } one && bands.Count(other => other?.Overlaps(one) ?? true) == 1);
+        if (apart && age is not null)
+            selection.Reading.Columns[Role.Age.Name] = age.Name;
+        return rows.GroupBy(row => apart ? Band(row) : null);
+    }
+
+    private YearRow? Figure(int when, Interval? band, Field field, IReadOnlyList<int> rows, HashSet<int> used)
+    {
+        double? value = rows.Select(row => areCounts && low is null ? field.Count(row) : field.Amount(row)).Aggregate((a, b) => a + b);
+        (double? people, bool ofBand) = !areCounts ? (null, true) : outside?.Find(when, band) ?? (People(rows), age is not null);
+        (double? least, double? most) = (low?.Amount(rows[0]), high?.Amount(rows[0]));
+        string? lacks = value is null ? "with no value" : areCounts && !(people > 0) ? "with no population"
+            : low is null ? null : value == 0 ? "with a value of 0" : least is null || most is null ? "with no bounds" : least == most || (least == 0 && most == value) ? "with bounds of no width" : null;
+        if (lacks is not null)
+        {
+            selection.Skip(rows[0], lacks);
+            return null;
+        }
+        if (least > value || most < value)
+            throw field.Error(rows[0], $"is not between its bounds, {Number(least!.Value)} and {Number(most!.Value)}. Correct the row.");
+        if (value > people)
+            throw field.Error(rows[0], $"is more than its population, {Number(people!.Value)}. If the population is in thousands, say so in its header.");
+        used.UnionWith(rows);
+        return new(when, band, value!.Value, people, ofBand, least, most, rows[0]);
+    }
+
+    /// <summary>Each stratum may have its own population or repeat the whole one, and equal numbers could be either.</summary>
+    private double? People(IReadOnlyList<int> rows)
+    {
+        double?[] each = [.. rows.Select(population!.People)];
+        return Populations.Add(each, selection, () => population.Error(rows[0], "stands in each of this year's rows. Give --sum counts if it is the whole population, or --sum all if each row has that many people."));
+    }
+
+    private YearRow[] AddBands(List<YearRow?> bands, int first)
+    {
+        if (!areCounts || low is not null)
+            throw new InputException(selection.Table.Grid.Place(first), "the rates are by age band, and this model has no ages. Choose one band with --ages, give counts, or fit the dots model.");
+        if (bands.Contains(null))
+            return [];
+        YearRow[] rows = [.. bands.OfType<YearRow>()];
+        selection.Reading.Note("The age bands were added, as this model has no ages.");
+        double? people = !rows[0].OfBand ? rows[0].Population
+            : Populations.Add([.. rows.Select(row => row.Population)], selection, () => new(selection.Table.Grid.Place(first), "each age band has the same population. Give --sum counts if it is the whole population, or --sum all if each band has that many people."));
+        return [rows[0] with { Band = new(rows.Min(row => row.Band!.Value.Low), rows.Max(row => row.Band!.Value.High)), Value = rows.Sum(row => row.Value), Population = people }];
+    }
+}
