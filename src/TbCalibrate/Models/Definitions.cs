@@ -1,0 +1,109 @@
+using TbCalibrate.Data;
+
+namespace TbCalibrate.Models;
+
+/// <summary>Where a parameter's default comes from.</summary>
+internal enum Source
+{
+    Printed,
+    Calibrated,
+    Assumed,
+    Neutral,
+    Given,
+}
+
+/// <summary>A model's parameter. Unless it says otherwise, it cannot be negative.</summary>
+internal sealed record ParameterDefinition(string Name, string Symbol, string Unit, double Default, Source Source, string Meaning)
+{
+    public const string Proportion = "proportion", PerYear = "per year";
+
+    public double Lower { get; init; }
+
+    public double Upper { get; init; } = Unit == Proportion ? 1 : double.PositiveInfinity;
+
+    /// <summary>Its plausible range, which sensitivity analyses cover and the check on assumptions refits across.</summary>
+    public (double Low, double High)? Range { get; init; }
+
+    /// <summary>Whether data on an output make it free by default.</summary>
+    public Func<string, bool>? FreedBy { get; init; }
+
+    /// <summary>Where a search starts, if not at the default.</summary>
+    public double? Start { get; init; }
+
+    public double? Typical { get; init; }
+
+    /// <summary>The range of further starts, if not the plausible one.</summary>
+    public (double Low, double High)? Spread { get; init; }
+
+    /// <summary>Whether it is a size, which groups cannot share.</summary>
+    public bool IsExtensive { get; init; }
+
+    public string? WhenUnbounded { get; init; }
+
+    public static ParameterDefinition ContactTrend(Func<string, bool> freedBy) => new("contact_trend", "", PerYear, 0, Source.Neutral, "Exponential trend of the contact rate")
+    {
+        Lower = -1,
+        Upper = 1,
+        Typical = 0.02,
+        Spread = (-0.05, 0.03),
+        FreedBy = freedBy,
+    };
+}
+
+/// <summary>The layout of the table that can observe an output.</summary>
+internal enum DataKind
+{
+    None,
+    Yearly,
+    Visits,
+    DaysByDoctors,
+    Delays,
+    Studies,
+    Formula,
+}
+
+/// <summary>Something that a model gives along its axis, and that data can observe.</summary>
+internal sealed record OutputDefinition(string Name, string Unit, string Meaning, DataKind Kind = DataKind.Yearly)
+{
+    public const string Per100k = "per 100,000";
+
+    public Measure Measure { get; init; } = Measure.Cases;
+
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+
+    /// <summary>The parameters that stand for the output where the likelihood is the model itself.</summary>
+    public IReadOnlyList<string> Through { get; init; } = [];
+
+    public static OutputDefinition Incidence { get; } = new("incidence", Per100k, "New cases in the year") { Aliases = ["cases"] };
+
+    public static OutputDefinition InfectiousIncidence { get; } = new("infectious_incidence", Per100k, "New infectious cases in the year");
+
+    public static OutputDefinition Notifications { get; } = new("notifications", Per100k, "Treatments begun in the year, retreatments included");
+
+    public static OutputDefinition Mortality { get; } = new("mortality", Per100k, "Deaths from TB in the year") { Measure = Measure.Deaths, Aliases = ["deaths"] };
+
+    public static OutputDefinition InfectionRisk { get; } = new("infection_risk", ParameterDefinition.Proportion, "Annual risk of infection") { Measure = Measure.Risk };
+
+    public static OutputDefinition Prevalence { get; } = new("prevalence", Per100k, "People with active TB") { Measure = Measure.Prevalence };
+
+    public static OutputDefinition InfectiousPrevalence { get; } = new("infectious_prevalence", Per100k, "People with infectious TB") { Measure = Measure.Prevalence };
+
+    public static OutputDefinition Share(string name, string meaning) => new(name, ParameterDefinition.Proportion, meaning) { Measure = Measure.Share };
+}
+
+/// <summary>A single number that follows from the parameters.</summary>
+internal sealed record DerivedDefinition(string Name, string Unit, string Meaning)
+{
+    public double Lower { get; init; }
+
+    public double Upper { get; init; } = Unit == ParameterDefinition.Proportion ? 1 : double.PositiveInfinity;
+
+    /// <summary>Whether a fit to data on an output reports it; simulations always do.</summary>
+    public Func<string, bool> ReportedWith { get; init; } = _ => true;
+}
+
+/// <summary>A figure that sums up a scenario, as a formula.</summary>
+internal sealed record ScenarioSummary(DerivedDefinition Definition, string Formula);
+
+/// <summary>A scenario that a model's paper explores.</summary>
+internal sealed record ExampleScenario(string Name, params (string Parameter, double Value)[] Changes);
