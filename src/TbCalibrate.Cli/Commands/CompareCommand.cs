@@ -1,0 +1,30 @@
+using System.CommandLine;
+using TbCalibrate.Reports;
+using TbCalibrate.Results;
+using TbCalibrate.Studies;
+
+namespace TbCalibrate.Cli.Commands;
+
+internal sealed class CompareCommand() : Verb("compare", "Compare fits of the same data: AIC, AICc, BIC and likelihood-ratio tests.", "compare results/netherlands/fit.json results/netherlands-ar1/fit.json")
+{
+    private readonly Argument<string[]> fits = new("FIT.json") { Description = "Two or more fit.json files, or the folders that hold them.", Arity = ArgumentArity.OneOrMore };
+
+    protected override IEnumerable<Symbol> Takes => [fits, Shared.Out, Shared.Json];
+
+    protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
+    {
+        string[] paths = [.. given.Texts(fits).Select(Options.FitFile)];
+        if (paths.Length < 2)
+            throw new InputException("A comparison needs two fits or more. Add another fit.json.");
+        bool shortNames = paths.DistinctBy(Options.NameOf).Count() == paths.Length;
+        Comparison result = Comparison.Of([.. paths.Select(path => (shortNames ? Options.NameOf(path) : path, FitResult.Read(path)))]);
+        Deliver(given, terminal, new(Shared.Folder(given, "compare"), "comparison", Json.Write(result), StudyPages.Of(result), () =>
+        {
+            terminal.Line(Summaries.Of(result));
+            terminal.Table(Tables.Criteria(result));
+            terminal.Table(Tables.Tests(result));
+            terminal.Lines(["", .. result.Notes]);
+        }));
+        return App.Done;
+    }
+}

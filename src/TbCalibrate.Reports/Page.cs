@@ -1,0 +1,82 @@
+using System.Net;
+using System.Text;
+using TbCalibrate.Results;
+
+namespace TbCalibrate.Reports;
+
+/// <summary>One HTML file that needs no other, no script and no network. All text passes through <see cref="Encode"/>.</summary>
+internal sealed class Page
+{
+    private readonly StringBuilder body = new();
+    private readonly OrderedDictionary<string, string> charts = [];
+    private readonly string title;
+
+    public Page(string title, string kind)
+    {
+        this.title = title;
+        body.Append($"<h1>{Encode(title)}</h1>\n");
+        Paragraph($"{kind} · TbCalibrate {Provenance.CurrentVersion}", "kind");
+    }
+
+    public static string Encode(string text) => WebUtility.HtmlEncode(Wording.Printable(text));
+
+    public void Heading(string text) => body.Append($"<h2>{Encode(text)}</h2>\n");
+
+    public void Paragraph(string text, string style = "") => body.Append($"<p{(style.Length > 0 ? $" class=\"{style}\"" : "")}>{Encode(text)}</p>\n");
+
+    public void Notes(IEnumerable<string>? notes)
+    {
+        foreach (string note in notes ?? [])
+            Paragraph(note, "small");
+    }
+
+    public void Warning(string heading, string text) => body.Append($"<div class=\"warning\"><b>{Encode(heading)}</b>{Encode(text)}</div>\n");
+
+    public void Table(TextTable table)
+    {
+        if (table.Rows.Count == 0)
+            return;
+        string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Zip(table.Columns, (cell, column) =>
+            $"<{tag}{column.Align switch { Align.Number => " class=\"number\"", Align.Prose => " class=\"prose\"", _ => "" }}>{Encode(cell)}</{tag}>"))}</tr>\n";
+        body.Append("<div class=\"scroll\"><table><thead>").Append(Row("th", table.Columns.Select(column => column.Header))).Append("</thead><tbody>\n");
+        body.AppendJoin("", table.Rows.Select(row => Row("td", row))).Append("</tbody></table></div>\n");
+    }
+
+    public void Figures(IEnumerable<Figure> figures, bool compact = false)
+    {
+        body.Append($"<div class=\"figures{(compact ? " compact" : "")}\">\n");
+        foreach (Figure figure in figures)
+        {
+            string name = Wording.Identifier(string.Concat(figure.Name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))).Replace('_', '-');
+            name += charts.ContainsKey(name) ? $"-{Wording.Exact(charts.Count)}" : "";
+            string svg = charts[name] = figure.Chart.ToSvg(id: $"c{Wording.Exact(charts.Count)}-", figure.Caption);
+            body.Append($"<figure>{svg}<figcaption>{Encode(figure.Caption)}</figcaption></figure>\n");
+        }
+        body.Append("</div>\n");
+    }
+
+    /// <summary>Adds the page as NAME.html, and each chart as charts/NAME-CHART.svg in place of earlier ones.</summary>
+    public ResultFiles AddTo(ResultFiles files, string name)
+    {
+        using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("page.css")!);
+        files.Files[name + ".html"] = $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{Encode(title)}</title>
+            <style>
+            {style.ReadToEnd()}</style></head>
+            <body><main>
+            {body}</main></body></html>
+
+            """;
+        foreach ((string chart, string svg) in charts)
+            files.Files[$"charts/{name}-{chart}.svg"] = svg;
+        files.Outdates.Add($"charts/{name}-*.svg");
+        return files;
+    }
+}
+
+internal sealed record Figure(string Name, Chart Chart, string Caption);

@@ -1,0 +1,27 @@
+using TbCalibrate.Data;
+using TbCalibrate.Likelihoods;
+using TbCalibrate.Models;
+
+namespace TbCalibrate.Problems;
+
+/// <summary>A table as read for one of a model's outputs: what to ask of the model, and how the answers are judged.</summary>
+internal sealed record Observations(OutputDefinition Output, Likelihood Likelihood, Probe[] Probes, string Axis, string Unit)
+{
+    /// <summary>What turns each of the model's values into an expected observation, such as a population.</summary>
+    public double[]? Scale { get; init; }
+
+    public bool IsTimeSeries { get; init; }
+
+    /// <summary>Whether the axis is a list of cells, and not a line of numbers.</summary>
+    public bool IsCategorical { get; init; }
+
+    public Dictionary<Hint, double> Hints { get; init; } = [];
+
+    public Reading Reading { get; init; } = new();
+
+    /// <summary>What the nature of the data calls for, whatever the fit.</summary>
+    public List<FitWarning> Warnings { get; init; } = [];
+
+    /// <summary>The files read, each under the path that the user gave.</summary>
+    public List<(string Path, InputFile File)> Files { get; init; } = [];
+}

@@ -1,0 +1,136 @@
+using System.Collections.Concurrent;
+using TbCalibrate.Data;
+using TbCalibrate.Formulas;
+using TbCalibrate.Likelihoods;
+using TbCalibrate.Models;
+using TbCalibrate.Numerics;
+
+namespace TbCalibrate.Problems;
+
+/// <summary>Observations with the nodes that the model's values for them come from, and the parameters that they bring.</summary>
+internal sealed record DataSet(string Name, Observations Observations, Node[] Nodes, Slot[] Noise, Slot? Reporting)
+{
+    public Likelihood Likelihood => Observations.Likelihood;
+}
+
+/// <summary>A problem ready to run: its parameters, data sets and derived quantities, in one graph whose inputs are the slots.</summary>
+internal sealed class Problem
+{
+    private readonly SlotTable table;
+    private readonly ConcurrentDictionary<int, Tape> modelTapes = new();
+
+    public Problem(Scope root, SlotTable table, IReadOnlyList<DataSet> data, IReadOnlyList<DerivedValue> derived)
+    {
+        (Root, this.table, Data, Derived, Slots) = (root, table, data, derived, [.. table.Slots.Values]);
+        DataTape = new([.. data.SelectMany(set => set.Noise.Select(table.NodeOf).Prepend(set.Reporting is null ? Node.Constant(1) : table.NodeOf(set.Reporting)))], Slots.Count);
+        if (data.Any(set => set.Noise.Any(slot => slot.IsFree) && set.Likelihood is GaussianLikelihood { EstimatesSpread: true }))
+            StartNoise();
+    }
+
+    public Scope Root { get; }
+
+    public ProblemSpec Spec => Root.Spec;
+
+    public string ModelName => Spec.Model ?? ProblemFile.Joint;
+
+    public IReadOnlyList<Slot> Slots { get; }
+
+    public IReadOnlyList<DataSet> Data { get; }
+
+    public IReadOnlyList<DerivedValue> Derived { get; }
+
+    /// <summary>For each data set its reporting factor, then its noise parameters.</summary>
+    public Tape DataTape { get; }
+
+    /// <summary>The fixed values and the starts.</summary>
+    public double[] Values => [.. Slots.Select(slot => slot.Value)];
+
+    /// <summary>What must be said wherever results are shown.</summary>
+    public IEnumerable<string> Notes => Root.All.SelectMany(scope => scope.Spec.Notes.Concat(Catalogue.Find(scope.Spec.Model ?? "")?.Caveat is { } caveat ? [caveat] : [])).Distinct();
+
+    /// <summary>Unless <paramref name="toFit"/>, parameters with no given value keep the model's defaults and not its starts.</summary>
+    public static Problem Load(ProblemSpec spec, TableReader? tables = null, bool toFit = true) => new ProblemBuilder(tables ?? new(), toFit).Build(spec);
+
+    /// <summary>The values that a column takes in a problem's own data.</summary>
+    public static List<string> ValuesOf(ProblemSpec spec, TableReader tables, string column)
+    {
+        var slots = new SlotTable(isFitted: false);
+        var scope = new Scope("", spec, slots);
+        slots.Register(scope);
+        return spec is { Model: not null, Data.Count: > 0 }
+            ? new ModelSetup(tables, scope, slots).Values(column)
+            : throw new InputException(spec.Place, "this problem has no data set of its own to split. Give a problem with [[data]], or a model and a data file.");
+    }
+
+    /// <summary>The model's values for every data set, then the derived quantity if one is given.</summary>
+    public Tape ModelTape(int? quantity) =>
+        modelTapes.GetOrAdd(quantity ?? -1, index => new([.. Data.SelectMany(set => set.Nodes), .. index < 0 ? [] : new[] { Derived[index].Node }], Slots.Count));
+
+    /// <summary>A slot's value as the model gets it at the start, which for a tied or scheduled one is worked out.</summary>
+    public Node NodeOf(Slot slot) => !slot.IsScheduled ? table.NodeOf(slot)
+        : Root.All.First(scope => scope.Instance is not null && scope.SlotNames(slot.Definition.Name, slot.Definition.IsExtensive)[0] == slot.Name).Instance!.Parameter(slot.Definition.Name, null)!;
+
+    /// <summary>A further formula in the problem's names.</summary>
+    public Node Bind(Formula formula)
+    {
+        Node node = Root.Bind(formula);
+        return table.Slots.Count == Slots.Count ? node : throw formula.Error(0, "this formula uses a stored value that belongs to data which are not here. Give the problem file instead.");
+    }
+
+    public double[] Evaluate(IReadOnlyList<Node> nodes, double[] values) => Calculator(nodes).Invoke(values).Results;
+
+    /// <summary>A function for one thread, from the values of the slots to those of some nodes.</summary>
+    public Func<double[], (double[] Results, string? Trouble)> Calculator(IReadOnlyList<Node> nodes)
+    {
+        var run = new TapeRun<Real>(new(nodes, Slots.Count));
+        return values =>
+        {
+            for (int i = 0; i < values.Length; i++)
+                run.Inputs[i] = values[i];
+            run.Run();
+            return ([.. nodes.Select((_, i) => run[i].Value)], run.Trouble);
+        };
+    }
+
+    /// <summary>The derivatives of each node by some slots, each on a scale where d value / dz is its slope.</summary>
+    public double[][] Jacobian(IReadOnlyList<Node> nodes, double[] values, int[] by, double[] slopes)
+    {
+        var run = new TapeRun<Dual>(new(nodes, Slots.Count));
+        double[][] rows = [.. nodes.Select(_ => new double[by.Length])];
+        for (int first = 0; first < by.Length; first += Dual.Lanes)
+        {
+            Seed(run.Inputs, values, by, slopes, first);
+            run.Run();
+            for (int i = 0; i < rows.Length; i++)
+            {
+                for (int j = first; j < Math.Min(by.Length, first + Dual.Lanes); j++)
+                    rows[i][j] = run[i].Slopes[j - first];
+            }
+        }
+        return rows;
+    }
+
+    /// <summary>Loads the values, giving a lane each to the four slots from <paramref name="first"/> on.</summary>
+    public static void Seed(Span<Dual> inputs, double[] values, int[] by, ReadOnlySpan<double> slopes, int first)
+    {
+        for (int i = 0; i < values.Length; i++)
+            inputs[i] = values[i];
+        for (int j = first; j < Math.Min(by.Length, first + Dual.Lanes); j++)
+            inputs[by[j]] = Dual.Variable(values[by[j]], j - first, slopes[j]);
+    }
+
+    /// <summary>What each data set expects when the slots have these values.</summary>
+    public Fitted[] Expect(double[] values)
+    {
+        var state = new ProblemState<Real>(this, null);
+        state.Load(values);
+        state.Run();
+        return [.. Data.Select((_, d) => new Fitted([.. state.Expected(d).ToArray().Select(each => each.Value)], [.. state.Noise(d).ToArray().Select(each => each.Value)]))];
+    }
+
+    private void StartNoise()
+    {
+        foreach ((DataSet set, Fitted fit) in Data.Zip(Expect(Values)).Where(each => each.First.Likelihood is GaussianLikelihood { EstimatesSpread: true }))
+            set.Noise[0].Suggest(set.Likelihood.StartNoise(fit.Expected)[0]);
+    }
+}

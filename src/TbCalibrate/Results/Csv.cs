@@ -1,0 +1,32 @@
+using CsvHelper;
+
+namespace TbCalibrate.Results;
+
+/// <summary>Writes tables. Text that a spreadsheet would run as a formula gets a leading apostrophe; numbers stay numbers.</summary>
+internal static class Csv
+{
+    public static string Write(IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows, char separator = ',')
+    {
+        using var text = new StringWriter();
+        using (CsvWriter writer = CsvWriter.Create(text, new() { Separator = separator, NewLine = "\n" }))
+        {
+            foreach (IEnumerable<object?> row in rows.Prepend(header))
+            {
+                foreach (object? cell in row)
+                    writer.WriteField(Format(cell));
+                writer.EndRecord();
+            }
+        }
+        return text.ToString();
+    }
+
+    private static string Format(object? cell) => cell switch
+    {
+        null => "",
+        double number => double.IsFinite(number) ? Wording.Exact(number + 0.0) : "",
+        int whole => Wording.Exact(whole),
+        bool flag => flag ? "true" : "false",
+        EndStatus status => status.ToString().ToLowerInvariant(),
+        _ => Wording.Printable((string)cell) is var text && text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text,
+    };
+}
