@@ -69,7 +69,7 @@ internal sealed class Assumptions
     private (string Name, double Size, string Message) Judge(Slot slot, List<(AssumptionRefit Refit, double Widening)> refits)
     {
         string opening = $"The answer hangs on {slot.Name}, which is fixed at {Number(slot.Value)} and might be {Number(slot.Range!.Value.Low)} to {Number(slot.Range.Value.High)}.";
-        string closing = $"The intervals leave this out. Report them as conditional on it, or free it (--free {slot.Name}) with outside knowledge of it (--known).";
+        string closing = $"The intervals leave this out. Report them as conditional on it, " + (slot.IsOfData ? $"and compare with --fix {slot.Name}={Number(slot.Range.Value.Low)} and {Number(slot.Range.Value.High)}." : $"or free it (--free {slot.Name}), best with outside knowledge of it (--known).");
         // A value that the data rule out is no threat. A data set's own assumed value is judged whatever they say, as modelled data cannot judge it.
         double allowed = slot.IsOfData ? double.NegativeInfinity : fitted.Optimum.LogLikelihood - Math.Pow(ProfiledFit.Threshold(fitted.Options.Level), 2) / 2;
         var moves = (from each in refits

@@ -21,6 +21,7 @@ internal sealed class Optimum
                 PreferNearestOfEquals();
             if (!Best.Converged)
                 Best = space.Minimise(cost, space.Box, Best.Point, MultiStart.Tolerance, 3000, Noise);
+            Best = Relabelling.Restore(space, Best, Resolution);
             SnapToBounds();
             Noise = MeasureNoise();
             Collapsed = FindCollapsed();
@@ -64,11 +65,11 @@ internal sealed class Optimum
         return new(space, MultiStart.Run(space));
     }
 
-    /// <summary>Mirror images of a solution fit equally well, and the user means the one by the start.</summary>
+    /// <summary>Mirror images of a solution fit equally well, and the user means the one that the given start leads to, or else the nearest.</summary>
     private void PreferNearestOfEquals()
     {
         double limit = Best.Value + Resolution;
-        Best = Starts.Where(start => start.Value <= limit).MinBy(start => (!start.Converged, Math.Round(Distance(start.Point, Space.Start), 2)))!;
+        Best = Starts.Where(start => start.Value <= limit).MinBy(start => (!start.Converged, !ReferenceEquals(start, Starts[0]), Math.Round(Distance(start.Point, Space.Start), 2)))!;
     }
 
     private static double Distance(double[] a, double[] b) => Math.Sqrt(a.Zip(b, (x, y) => (x - y) * (x - y)).Sum());

@@ -89,6 +89,9 @@ internal sealed class QuantityTarget : ProfileTarget
         double variance = Vectors.Dot(gradient, Direction);
         StandardError = Math.Sqrt(variance);
         double size = Math.Max(Math.Abs(Estimate), lower >= 0 || !(StandardError > 0) ? 0 : StandardError);
+        // An estimate that has run off with its parameters is no guide to the quantity's usual size.
+        if (optimum.Best.Point.Where((z, i) => optimum.Space.Scales[i].IsExtreme(z)).Any() && double.IsFinite(cost.Value(optimum.Space.Start)) && Math.Abs(Math.Log(Math.Abs(cost.Quantity) / size)) is > 5 and < 100)
+            size = Math.Abs(cost.Quantity);
         Scale = new(new("", double.IsFinite(Estimate) ? Estimate : 0, Math.Min(lower, Estimate), Math.Max(upper, Estimate)) { Typical = size > 0 && double.IsFinite(size) ? size : 1 });
         double slope = Scale.Slope(Scale.ToSearch(Estimate));
         Deviation = StandardError / slope > 1e-14 ? StandardError / slope : double.PositiveInfinity;
@@ -113,7 +116,7 @@ internal sealed class QuantityTarget : ProfileTarget
     public override double Limit(int side) => base.Limit(side) + side * 10 * Math.Min(Deviation, 0.5) / Firmness;
 
     /// <summary>A quantity that stayed far behind its handle was stopped by the bounds of the parameters.</summary>
-    public override double EndAtLimit(int side, ProfilePoint last) => side * (last.Handle - last.At) > 1 ? Scale.ToValue(last.At) : Scale.Bound(side);
+    public override double EndAtLimit(int side, ProfilePoint last) => side * (last.Handle - last.At) > 1 ? Scale.ToValue(last.At) : base.EndAtLimit(side, last);
 
     public override double Locate(double[] point)
     {

@@ -60,7 +60,7 @@ internal sealed class ProfileWalk
             if (closed || Math.Abs(Root(point) - threshold) < tolerance)
             {
                 if (Recheck(closed ? outer! : point, closed) is not { } improved)
-                    return point.Converged ? new(EndStatus.Found, target.Scale.ToValue(point.At), point, points) : Failed("the refits did not converge near");
+                    return Crossing(point);
                 (point, outer) = (improved, null);
             }
             if (Root(point) < threshold)
@@ -141,16 +141,23 @@ internal sealed class ProfileWalk
 
     private ProfilePoint? Best(IEnumerable<ProfilePoint?> refits) => refits.OfType<ProfilePoint>().MinBy(target.Total);
 
+    private ProfileSide Crossing(ProfilePoint point) =>
+        RanOut(point) ? AtLimit() : point.Converged ? new(EndStatus.Found, target.Scale.ToValue(point.At), point, points) : Failed("the refits did not converge near");
+
+    /// <summary>Whether the target has followed a parameter out of reach, so that it is the search that ends here and not what the data allow.</summary>
+    private bool RanOut(ProfilePoint point) =>
+        target.Scale.IsExtreme(point.At) && point.Point.Where((z, i) => optimum.Space.Scales[i].IsOutOfReach(z) && optimum.Space.Scales[i].Parameter.WhenUnbounded is null).Any();
+
     private ProfileSide AtLimit()
     {
-        double bound = target.EndAtLimit(side, inner);
+        double bound = RanOut(inner) ? target.Scale.Bound(side) : target.EndAtLimit(side, inner);
         return double.IsFinite(bound) ? new(EndStatus.Bound, bound, inner, points) : new(EndStatus.Unbounded, null, inner, points);
     }
 
     /// <summary>Refits can break down at absurd values. If the profile had levelled off by then, that is the answer.</summary>
     private ProfileSide Failed(string why)
     {
-        ProfilePoint? earlier = points.Where(point => side * (inner.At - point.At) > 2).MaxBy(point => side * point.At);
+        ProfilePoint? earlier = points.Where(point => side * (inner.At - point.At) > 2).MaxBy(point => side * point.At) ?? (side < 0 && target.Scale.HasFloor ? origin : null);
         return earlier is not null && target.Scale.IsExtreme(inner.At) && Math.Abs(inner.Cost - earlier.Cost) < 1e-3
             ? AtLimit()
             : new(EndStatus.Failed, null, inner, points, $"{why} {Wording.Number(target.Scale.ToValue(inner.At))}");

@@ -51,6 +51,9 @@ internal sealed class Scale
 
     public double Bound(int side) => side < 0 ? Parameter.Lower : Parameter.Upper;
 
+    /// <summary>Whether a value has all but reached the end of the search's reach, which is no bound of the parameter.</summary>
+    public bool IsOutOfReach(double z) => (z > Highest - 0.5 && !double.IsFinite(Parameter.Upper)) || (z < Lowest + 0.5 && !double.IsFinite(Parameter.Lower));
+
     /// <summary>How far a profile goes: to the bound, or a million times beyond both the estimate and the typical size.</summary>
     public double ProfileLimit(int side, double estimate)
     {

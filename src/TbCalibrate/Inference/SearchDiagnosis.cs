@@ -9,6 +9,9 @@ internal static class SearchDiagnosis
     /// <summary>An optimum further below the best than this, in log-likelihood, is no rival.</summary>
     private const double RivalWithin = 6;
 
+    /// <summary>An interval whose ends are further apart than this factor has hardly fixed its parameter.</summary>
+    private const double WideFactor = 30;
+
     /// <summary>"converged", or why the optimum cannot be used.</summary>
     public static string Status(ProfiledFit fit) =>
         !double.IsFinite(fit.Optimum.LogLikelihood) ? "undefined"
@@ -41,7 +44,8 @@ internal static class SearchDiagnosis
             Profile profile = fit.Parameters[i];
             ProfileSide[] ends = [profile.Lower, profile.Upper];
             bool unbounded = ends.Any(end => end.Status == EndStatus.Unbounded), spansRange = ends.All(end => end.Status == EndStatus.Bound);
-            if (told.Contains(i) || !(unbounded || spansRange || optimum.Curvature.IsFlat[i]))
+            bool open = unbounded || spansRange || optimum.Curvature.IsFlat[i], wide = profile.Lower is { Status: EndStatus.Found, Value: > 0 and var least } && profile.Scale.HasFloor && profile.Upper.Value > WideFactor * least;
+            if (told.Contains(i) || !(open || (wide && profile.Scale.Parameter.WhenUnbounded is null)))
                 continue;
             if (profile.Scale.Parameter.WhenUnbounded is { } meaning && profile.Lower.Status == EndStatus.Found)
             {
@@ -49,8 +53,11 @@ internal static class SearchDiagnosis
                 continue;
             }
             int[] together = [.. Enumerable.Range(0, fit.Parameters.Count).Where(j => j == i || MovesWith(fit, i, j))];
+            if (!open && together.Length == 1)
+                continue;
             told.UnionWith(together);
-            string limits = spansRange ? $"The data allow every value of {profile.Name} within its bounds"
+            string limits = !open ? $"The interval of {profile.Name} spans a factor of {Number(profile.Upper.Value!.Value / profile.Lower.Value!.Value, 2)}"
+                : spansRange ? $"The data allow every value of {profile.Name} within its bounds"
                 : !unbounded ? $"Different values of {profile.Name} fit equally well"
                 : $"The data set no {List(((string[])["lower", "upper"]).Where((_, k) => ends[k].Status == EndStatus.Unbounded), "or")} limit on {profile.Name}";
             string estimate = RunsOff(profile, optimum) || optimum.Curvature.IsFlat[i] ? ", and its estimate is only where the search stopped" : "";
@@ -84,7 +91,7 @@ internal static class SearchDiagnosis
         string tally = $"{Exact(reached)} of {Count(optimum.Starts.Length, "start")} reached the best";
         if (fit.GainFromProfiles > Optimum.SameOptimum + optimum.Resolution)
         {
-            yield return new(FitWarning.MultipleOptima, $"A profile met a better optimum than the searches had found, by {Number(fit.GainFromProfiles, 3)} in log-likelihood. "
+            yield return new(FitWarning.MultipleOptima, $"A profile met a better optimum than the searches had found ({Describe(fit, optimum.Starts.MinBy(start => start.Value)!)}), by {Number(fit.GainFromProfiles, 3)} in log-likelihood. "
                 + $"The fit moved there and was profiled again; {tally}. There may be others: try more --starts.");
         }
         else if (optimum.Rivals.FirstOrDefault() is { } rival && (rival.Value - optimum.Best.Value < RivalWithin || reached == 1))
@@ -95,7 +102,7 @@ internal static class SearchDiagnosis
         else if (Mirror(fit) is { } mirror)
         {
             yield return new(FitWarning.MultipleOptima, $"Another solution, outside the intervals, fits exactly as well: {Describe(fit, mirror)}. {tally}. "
-                + "The one nearest the starting values is reported. Set bounds that keep only the one you mean.");
+                + "The one that the starting values lead to is reported. Set bounds that keep only the one you mean.");
         }
     }
 

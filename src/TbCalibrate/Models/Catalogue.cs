@@ -20,7 +20,10 @@ internal sealed record ModelEntry(string Name, string Summary, string Paper, Exa
 
     public IReadOnlyList<Reduction> Reductions { get; init; } = [];
 
-    public string? Caveat => IsReconstruction ? $"The {Name} model is a reconstruction from the prose of {Paper}, whose appendix was not available. Parameters marked assumed are not the paper's." : null;
+    /// <summary>What else its results must say.</summary>
+    public string? Caution { get; init; }
+
+    public string? Caveat => IsReconstruction ? $"The {Name} model is a reconstruction from the prose of {Paper}, whose appendix was not available. Parameters marked assumed are not the paper's." : Caution;
 }
 
 /// <summary>A choice of a setting that is a special case of another choice, with a parameter held at a value.</summary>
@@ -36,7 +39,7 @@ internal static class Catalogue
         new("pathway", "Patients by the number of doctors seen before diagnosis", "Dye 2012", ExampleData.Visits, settings => new Pathway.PathwayModel(settings)) { Reductions = Pathway.PathwayModel.Reductions },
         new("delay", "The distribution of patients' delays", "Dye 2012", ExampleData.Delays, settings => new Delay.DelayModel(settings)),
         new("delay-studies", "Median delays pooled across studies", "Dye 2012", ExampleData.Studies, settings => new Delay.DelayStudiesModel(settings)),
-        new("transmission", "Uninfected, latent, non-infectious and infectious people", "Dye 2012", ExampleData.Cases, settings => new Transmission.TransmissionModel(settings)),
+        new("transmission", "Uninfected, latent, non-infectious and infectious people", "Dye 2012", ExampleData.Cases, settings => new Transmission.TransmissionModel(settings)) { Caution = Transmission.TransmissionModel.Caution },
         new("dots", "Transmission by age, with HIV and two treatment programmes", "Dye et al. 1998", ExampleData.Cases, settings => new Dots.DotsModel(settings)) { IsReconstruction = true },
         new("detection", "Case detection through repeated diagnostic attempts", "Dowdy and Chaisson 2009", ExampleData.Cases, settings => new Detection.DetectionModel(settings)) { IsReconstruction = true },
         new("stages", "Transmission by stage of illness and access to care", "Arinaminpathy and Dowdy 2015", ExampleData.Cases, settings => new Stages.StagesModel(settings)) { IsReconstruction = true },

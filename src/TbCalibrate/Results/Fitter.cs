@@ -48,7 +48,7 @@ internal static class Fitter
         {
             Title = problem.Spec.Title,
             Observations = problem.Data.Sum(set => set.Likelihood.Count),
-            Warnings = [.. ofData, .. result.Warnings.Where(warning => warning.Code is not (FitWarning.RowsSkipped or FitWarning.ModelledData))],
+            Warnings = [.. ofData, .. result.Warnings.Where(warning => warning.Code is not (FitWarning.RowsSkipped or FitWarning.ModelledData) && !ofData.Contains(warning))],
             Notes = [.. problem.Notes],
             Data = [.. problem.Data.Select((set, d) => Report(set) with { Goodness = result.Data.ElementAtOrDefault(d)?.Goodness })],
             Problem = Json.ToElement(ProblemJson.Write(problem.Root)),

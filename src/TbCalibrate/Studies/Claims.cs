@@ -30,14 +30,14 @@ internal sealed record Claim(string Id, string What, Printed Published, Formula?
 {
     public (double Low, double High)? Range { get; init; }
 
-    /// <summary>For a claim about one-way sensitivity: "least" or "most" over all parameters' ranges.</summary>
-    public string? OneWay { get; init; }
+    /// <summary>For a claim about the parameters' ranges: the "least" or "most" with one moved at a time, or with "all-least" or "all-most" all at once.</summary>
+    public string? Across { get; init; }
 
     public string Note { get; init; } = "";
 }
 
-/// <summary>A paper's claims, and the problems that their formulas name.</summary>
-internal sealed record ClaimsFile(string Paper, string Title, string Place, OrderedDictionary<string, ProblemSpec> Problems, IReadOnlyList<Claim> Claims)
+/// <summary>A paper's claims, and the problems that their formulas name, as the parts of one.</summary>
+internal sealed record ClaimsFile(string Paper, string Title, ProblemSpec Joint, IReadOnlyList<Claim> Claims)
 {
     public const string Reproduced = "reproduced", Differs = "differs", Calibrated = "calibrated", NeedsData = "needs-data";
 
@@ -51,30 +51,31 @@ internal sealed record ClaimsFile(string Paper, string Title, string Place, Orde
         bool builtIn = Papers.Contains(paperOrPath);
         if (!builtIn && !Path.HasExtension(paperOrPath) && !File.Exists(paperOrPath))
             throw new InputException($"{Quote(paperOrPath)} is neither a built-in paper nor a claims file. {Suggest(paperOrPath, Papers)}");
-        Entry root = Documents.Read(Documents.Open(builtIn ? $"{Folder}{paperOrPath}.toml" : paperOrPath, "")).Only("format", "paper", "title", "problems", "claims");
+        Entry root = Documents.Read(Documents.Open(builtIn ? $"{Folder}{paperOrPath}.toml" : paperOrPath, "")).Only("format", "paper", "title", "problems", "derived", "claims");
         string paper = root.Require("paper", "\"author-2020\"").Text;
-        OrderedDictionary<string, Entry> stated = [];
+        Entry joint = root.Without("paper", "title", "problems", "claims"), parts = joint.Table["parts"] = Entry.NewTable(root.File, root.Place);
+        OrderedDictionary<string, Entry> stated = parts.Table;
         foreach ((string name, Entry problem) in root.Under("problems"))
         {
             // A problem may be a file, or build on one stated earlier.
-            stated[name] = !problem.IsTable ? Entry.NewTable(problem.File, problem.Place).Merge(problem with { Value = new OrderedDictionary<string, Entry> { ["base"] = problem } })
+            stated[name] = !problem.IsTable ? problem with { Value = new OrderedDictionary<string, Entry> { ["base"] = problem } }
                 : problem["base"] is { } other && stated.TryGetValue(other.Text, out Entry? earlier) ? earlier.Merge(problem.Without("base")) : problem;
         }
         List<Entry> entries = root.Require("claims", "a table headed [[claims]]").List;
         List<Claim> claims = [.. entries.Select(ReadClaim)];
         return claims.Index().FirstOrDefault(each => claims.FindIndex(claim => claim.Id == each.Item.Id) < each.Index) is { Item: not null } repeat
             ? throw entries[repeat.Index].Error($"the id {Quote(repeat.Item.Id)} is used twice. Give each claim its own.")
-            : new(paper, root["title"]?.Text ?? paper, root.Place, new(stated.Select(each => KeyValuePair.Create(each.Key, ProblemFile.Read(each.Value, stored: false, depth: 0)))), claims);
+            : new(paper, root["title"]?.Text ?? paper, ProblemFile.Read(joint, stored: false, depth: 0), claims);
     }
 
     private static Claim ReadClaim(Entry entry)
     {
-        string? verdict = entry.Only("id", "what", "published", "range", "compute", "one_way", "verdict", "note")["verdict"]?.OneOf(Reproduced, Differs, Calibrated, NeedsData);
+        string? verdict = entry.Only("id", "what", "published", "range", "compute", "across", "verdict", "note")["verdict"]?.OneOf(Reproduced, Differs, Calibrated, NeedsData);
         Entry? compute = verdict == NeedsData ? entry["compute"] : entry.Require("compute", "\"baseline.incidence\"");
         return new(entry.Require("id", "\"incidence\"").Text, entry["what"]?.Text ?? "", Printed.Read(entry.Require("published", "220")), compute is null ? null : ProblemFile.Formula(compute), verdict)
         {
             Range = entry["range"]?.Pair,
-            OneWay = entry["one_way"]?.OneOf("least", "most"),
+            Across = entry["across"]?.OneOf("least", "most", "all-least", "all-most"),
             Note = entry["note"]?.Text ?? "",
         };
     }

@@ -30,10 +30,10 @@ internal sealed record Validation(int Format, OrderedDictionary<string, string> 
     private static (CheckedClaim[] Claims, IEnumerable<string> Notes) Check(ClaimsFile file, FitOptions options)
     {
         var tables = new Data.TableReader();
-        Problem joint = Problem.Load(new(null, file.Place) { Parts = file.Problems }, tables, toFit: false);
+        Problem joint = Problem.Load(file.Joint, tables, toFit: false);
         Node?[] nodes = [.. file.Claims.Select(claim => claim.Compute is null ? null : joint.Bind(claim.Compute))];
         double[] values = joint.Values;
-        var calibrated = file.Problems.Where(each => each.Value.HasObservations).ToList();
+        var calibrated = file.Joint.Parts.Where(each => each.Value.HasObservations).ToList();
         Dictionary<string, double> fitted = options.Map($"Calibrating {file.Paper}", calibrated.Count, k =>
         {
             Optimum optimum = Optimum.Find(new ProblemObjective(Problem.Load(calibrated[k].Value, tables)), options.Nested);
@@ -42,19 +42,24 @@ internal sealed record Validation(int Format, OrderedDictionary<string, string> 
         foreach (Slot slot in joint.Slots.Where(slot => fitted.ContainsKey(slot.Name)))
             values[slot.Index] = fitted[slot.Name];
         double[] computed = joint.Evaluate([.. nodes.Select(node => node ?? Node.Constant(double.NaN))], values);
-        return ([.. file.Claims.Select((claim, k) => Judge(file.Paper, claim, claim.OneWay is null || nodes[k] is null ? computed[k] : OneWay(joint, nodes[k]!, values, claim.OneWay)))], joint.Notes);
+        return ([.. file.Claims.Select((claim, k) => Judge(file.Paper, claim, claim.Across is null || nodes[k] is null ? computed[k] : Across(joint, nodes[k]!, values, claim.Across)))], joint.Notes);
     }
 
-    private static double OneWay(Problem joint, Node node, double[] values, string which)
+    private static double Across(Problem joint, Node node, double[] values, string which)
     {
         var calculate = joint.Calculator([node]);
         HashSet<int> used = new Tape([node], values.Length).UsedInputs;
-        List<double> outcomes = [.. from slot in joint.Slots
-                                    where slot.Range is not null && used.Contains(slot.Index)
-                                    from end in new[] { slot.Range!.Value.Low, slot.Range.Value.High }
-                                    select calculate([.. values.Select((old, i) => i == slot.Index ? end : old)]).Results[0]];
-        IEnumerable<double> defined = outcomes.Where(double.IsFinite).DefaultIfEmpty(double.NaN);
-        return which == "least" ? defined.Min() : defined.Max();
+        int sign = which.EndsWith("least", StringComparison.Ordinal) ? 1 : -1;
+        var ends = (from slot in joint.Slots
+                    where slot.Range is not null && used.Contains(slot.Index)
+                    from end in new[] { slot.Range!.Value.Low, slot.Range.Value.High }
+                    let outcome = calculate([.. values.Select((old, i) => i == slot.Index ? end : old)]).Results[0]
+                    where double.IsFinite(outcome)
+                    orderby sign * outcome
+                    select (slot.Index, End: end, Outcome: outcome)).DistinctBy(each => each.Index).ToList();
+        return which.StartsWith("all", StringComparison.Ordinal)
+            ? calculate([.. values.Select((old, i) => ends.FindIndex(each => each.Index == i) is >= 0 and var k ? ends[k].End : old)]).Results[0]
+            : ends.Select(each => each.Outcome).FirstOrDefault(double.NaN);
     }
 
     private static CheckedClaim Judge(string paper, Claim claim, double computed)

@@ -73,11 +73,20 @@ internal sealed class PatientRows
             && numbers.Distinct().Count() == numbers.Count && (numbers[^1] - numbers[0] < numbers.Count || rows.Take(200).DistinctBy(value.Text).Count() < numbers.Count / 4);
         if (count is not null && IsSerial(count.Column))
             throw new InputException(selection.Name, $"the column {Quote(count.Name)} could count patients or number them. Give --column patients={count.Name} if it counts them, or --column patients=none if each row is one patient.");
-        if (count is null && rows.Length < 500 && rows.Length <= 2.2 * rows.DistinctBy(value.Text).Count()
+        if (count is null && rows.Length < 500 && IsEachOnce(value)
             && selection.Unused.FirstOrDefault(column => CouldCount(column) && !IsSerial(column)) is { } other)
         {
             throw new InputException(selection.Name, $"this could be a frequency table, but no column is known as the count of patients. Give --column patients={other.Name} if that column counts them, or --column patients=none if each row is one patient.");
         }
+    }
+
+    /// <summary>Whether no value comes twice in one stratum, as in a frequency table.</summary>
+    private bool IsEachOnce(Field value)
+    {
+        int[] rows = selection.Rows;
+        Column[] strata = [.. selection.Table.Columns.Where(column => !selection.Table.IsNumeric(column) && rows.DistinctBy(row => selection.Text(row, column)).Count() <= 4)];
+        return rows.DistinctBy(row => string.Join('\n', strata.Select(column => selection.Text(row, column)).Append(value.Text(row)))).Count() == rows.Length
+            && !rows.Any(row => Numbers.Parse(value.Text(row), '.') % 1 > 0);
     }
 
     private bool CouldCount(Column column) =>

@@ -23,7 +23,7 @@ internal static class WhoFiles
             return;
         Choose(selection, "sex", ["a"]);
         Choose(selection, "area.type", ["a"]);
-        Choose(selection, CaseType, output == "prevalence" ? ["a", "b"] : ["s"]);
+        Choose(selection, CaseType, output != "prevalence" ? ["s"] : selection.Options.Ages.Count > 0 ? ["b"] : ["a", "b"]);
         if (selection.Options.Ages.Count == 0)
             Choose(selection, AgeGroup, ["all", "3monthplus", "5plus", "10plus", "15plus"]);
         if (Values(selection, CaseType) is ["b"])

@@ -44,7 +44,14 @@ internal sealed class YearRows(Selection selection, Field year, bool areCounts, 
     {
         Interval? Band(int row) => age is null ? null : Interval.ParseAges(selection.Text(row, age));
         if (wanted.Count > 0 && age is not null)
-            rows = [.. rows.Where(row => Band(row) is { } band && wanted.Any(range => range.Contains(band)))];
+        {
+            // A band that is asked for by name is taken whole; otherwise the finest that there are.
+            Interval[] offered = [.. rows.Select(Band).OfType<Interval>().Distinct()];
+            Interval[] chosen = [.. wanted.SelectMany(range => offered.Contains(range) && !(range.Low == 0 && range.IsOpen)
+                ? [range]
+                : offered.Where(band => range.Contains(band) && !offered.Any(other => other != band && band.Contains(other))))];
+            rows = [.. rows.Where(row => Band(row) is { } band && chosen.Contains(band))];
+        }
         Interval?[] bands = [.. rows.Select(Band).Distinct()];
         bool apart = bands.All(band => band is { } one && bands.Count(other => other?.Overlaps(one) ?? true) == 1);
         if (apart && age is not null)

@@ -49,11 +49,18 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
             return ([(null, rates)], false);
         given ??= selection.Find(Value) ?? throw (measure == Measure.Cases && (selection.Suits(Measure.Deaths.Count) ?? selection.Suits(Measure.Deaths.Rate("mortality"))) is { } deaths
             ? new InputException(selection.Name, $"no column of cases was found. Name one with --column cases=HEADER or --column rate=HEADER; to fit {Quote(deaths.Name)}, give --observes mortality.")
-            : selection.Missing(measure == Measure.Cases ? "cases" : "value", $"the {(measure == Measure.Cases ? "cases" : output)}"));
+            : NoValues(selection, output));
         bool isRate = IsRate(given.Column) || (count.Rank(given.Name) is null && (rate.Rank(given.Name) is not null || Headers.Gist(given.Name).EndsWith("rate", StringComparison.Ordinal)
             || selection.Rows.Any(row => given.Range(row) is { } cell && !double.IsInteger(cell.Low))));
         selection.Reading.Note($"{Quote(given.Name)} was read as {(isRate ? "a rate" : "a count")}. To say otherwise, give it as --column {(isRate ? "cases" : "rate")}=HEADER.");
         return ([(null, given)], !isRate);
+    }
+
+    private static InputException NoValues(Selection selection, string output)
+    {
+        string[] headers = [.. selection.Unused.Select(column => column.Name).OrderBy(name => !name.Contains("tuberc", StringComparison.OrdinalIgnoreCase) && !name.Contains("tb", StringComparison.OrdinalIgnoreCase))];
+        return new(selection.Name, $"no column is known to hold {(output == "incidence" ? "cases" : output)}{(headers.Length > 0 ? $"; there are {List(headers.Select(Quote), most: 8)}" : "")}. "
+            + "Name it with --column cases=HEADER for counts (A+B adds columns) or --column rate=HEADER for rates; if they are deaths, add --observes mortality.");
     }
 
     /// <summary>A bound is given, or named after its value as in e_inc_100k_lo, or plainly named.</summary>

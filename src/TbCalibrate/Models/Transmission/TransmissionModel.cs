@@ -8,6 +8,8 @@ namespace TbCalibrate.Models.Transmission;
 /// <summary>Uninfected, latent, non-infectious and infectious people (Dye 2012).</summary>
 internal sealed class TransmissionModel(Settings settings) : YearlyModel(settings)
 {
+    public const string Caution = "The transmission model's defaults are the paper's, for India. Its intervals take the fixed values, and a steady state at the start, as exact; test a value with --range NAME=LOW,HIGH.";
+
     private const string Success = "treatment_success";
 
     public override IReadOnlyList<ParameterDefinition> Parameters { get; } =

@@ -43,10 +43,13 @@ internal static class YearlyObserver
             Files = files,
         };
         if (!model.HasAges && bands.Find(band => band is { } ages && (ages.Low > 0 || !ages.IsOpen)) is { } part)
-            selection.Reading.Note($"The data are for ages {part.Label}, and this model has no ages: it treats them as a whole population. The dots model has ages.");
+        {
+            found.Warnings.Add(new(FitWarning.DependsOnAssumption, $"The data are for ages {part.Label}, and this model has no ages, so it takes them for the whole population. "
+                + "Fix reporting at the factor between the two, or fit the dots model, which has ages."));
+        }
         if (read.HasBounds && !output.Measure.AreSurveys)
         {
-            found.Warnings.Add(new(FitWarning.ModelledData, $"Figures with bounds, such as WHO's, are model estimates and not independent observations: their years share their errors. "
+            found.Warnings.Add(new(FitWarning.ModelledData, "Figures with bounds, such as WHO's, are model estimates and not independent observations: their years share their errors. "
                 + (found.Likelihood.Noise.Count > 0 ? "The fit lets the errors correlate from year to year, by the parameter autocorrelation, which is assumed unless you free it." : "This likelihood takes them as independent, so the intervals are too narrow: use lognormal-ar1.")
                 + " Prefer notifications or surveys where you have them."));
         }
