@@ -22,7 +22,7 @@ internal sealed class Page
 
     public void Heading(string text) => body.Append($"<h2>{Encode(text)}</h2>\n");
 
-    public void Paragraph(string text, string style = "") => body.Append($"<p{(style.Length > 0 ? $" class=\"{style}\"" : "")}>{Encode(text)}</p>\n");
+    public void Paragraph(string text, string style = "") => body.Append($"<p{(style.Length > 0 ? $" class=\"{style}\"" : "")}>{Prose(text)}</p>\n");
 
     public void Notes(IEnumerable<string>? notes)
     {
@@ -30,7 +30,7 @@ internal sealed class Page
             Paragraph(note, "small");
     }
 
-    public void Warning(string heading, string text) => body.Append($"<div class=\"warning\"><b>{Encode(heading)}</b>{Encode(text)}</div>\n");
+    public void Warning(string heading, string text) => body.Append($"<div class=\"warning\"><b>{Encode(heading)}</b>{Prose(text)}</div>\n");
 
     public void Table(TextTable table)
     {
@@ -77,6 +77,9 @@ internal sealed class Page
         files.Outdates.Add($"charts/{name}-*.svg");
         return files;
     }
+
+    /// <summary>An option such as --free must not be broken at its hyphens.</summary>
+    private static string Prose(string text) => string.Join(' ', text.Split(' ').Select(word => word.Length < 30 && word.Contains("--", StringComparison.Ordinal) ? $"<span class=\"whole\">{Encode(word)}</span>" : Encode(word)));
 }
 
 internal sealed record Figure(string Name, Chart Chart, string Caption);

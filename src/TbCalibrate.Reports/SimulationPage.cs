@@ -5,7 +5,7 @@ internal static class SimulationPage
 {
     public static Page Of(Simulation simulation)
     {
-        var page = new Page(simulation.Title ?? $"The {simulation.Model} model", "A simulation");
+        var page = new Page(simulation.Title!, "A simulation");
         page.Paragraph("The model was run with the values listed at the end. Nothing here carries their uncertainty.", "lead");
         page.Notes(simulation.Notes);
         foreach ((string prefix, Simulation run) in simulation.Runs.Where(each => each.Run.Outputs.Count > 0))
@@ -31,7 +31,7 @@ internal static class SimulationPage
         var curves = run.Scenarios.Select(scenario => (Name: scenario.Key, Values: scenario.Value.Outputs[output])).Prepend((Name: Results.Projection.Baseline, Values: run.Outputs[output])).ToList();
         (string unit, string meaning) = run.Legend[output];
         double[] all = [.. curves.SelectMany(curve => curve.Values)];
-        bool bars = run.Years.Count <= 20 && run.Start.Count == 0 && run.Years.All(double.IsInteger) && run.Model != Models.Catalogue.CustomName, decades = !bars && run.Axis == "year" && all.Min() > 0 && all.Max() > 100 * all.Min();
+        bool bars = run.Years.Count <= 20 && run.Axis == "doctors", decades = !bars && run.Axis == "year" && all.Min() > 0 && all.Max() > 100 * all.Min();
         var chart = new Chart(
             bars ? Axes.Named(run.Axis, [.. run.Years.Select(Wording.Exact)], downwards: false) : Axes.Over(run.Axis, run.Years),
             Axes.Over(unit.Length > 0 && unit != output ? $"{output}, {unit}" : output, decades ? all : all.Append(0), decades, grid: true));

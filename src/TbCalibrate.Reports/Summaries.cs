@@ -15,12 +15,14 @@ internal static class Summaries
     {
         if (!fit.Converged)
             return "There is no usable fit, so there are no estimates to report. The reason follows.";
-        string Say(KeyValuePair<string, Estimate> each) => each.Value.Undetermined == true
-            ? $"{each.Key} cannot be told from these data"
-            : $"{each.Key} is {each.Value.ValueText}{(each.Value.Unit is null or "proportion" ? "" : " " + each.Value.Unit)} ({each.Value.IntervalText})";
-        var free = fit.Parameters.Where(each => !each.Value.Fixed).Take(4).ToList();
-        var derived = fit.Derived.Where(each => !each.Value.Fixed).OrderBy(each => fit.Model == Models.Catalogue.CustomName || each.Key.Contains('.', StringComparison.Ordinal) ? 0 : 1).Take(2).ToList();
-        return (free.Count == 0 ? "No parameter was estimated." : $"With {Percent(fit.Level)} intervals in brackets, {List(free.Select(Say))}.")
+        static string Say(KeyValuePair<string, Estimate> each) => $"{each.Key} is {each.Value.ValueText}{(each.Value.Unit is null or "proportion" ? "" : " " + each.Value.Unit)} ({each.Value.IntervalText})";
+        static bool IsKnown(KeyValuePair<string, Estimate> each) => each.Value is { Fixed: false, Undetermined: null };
+        var free = fit.Parameters.Where(IsKnown).Take(3).ToList();
+        // The quantities of a scenario are what a user who asked for one came for.
+        var derived = fit.Derived.Where(IsKnown).OrderBy(each => !each.Key.Contains('.', StringComparison.Ordinal)).Take(2).ToList();
+        string[] unknown = [.. fit.Parameters.Where(each => each.Value.Undetermined == true).Select(each => each.Key)];
+        return (unknown.Length > 0 ? $"These data cannot tell {List(unknown, "or", most: 6)}. " : "")
+            + (free.Count == 0 ? "No parameter has an estimate." : $"With {Percent(fit.Level)} intervals in brackets, {List(free.Select(Say))}.")
             + (derived.Count == 0 ? "" : $" It follows that {List(derived.Select(Say))}.")
             + (fit.Warnings.Count == 0 ? " The checks found nothing to warn of." : $" Read the {(fit.Warnings.Count == 1 ? "warning" : "warnings")} below before you use these figures.");
     }

@@ -25,7 +25,7 @@ internal sealed class SimulateCommand() : Verb(
 
     private static void Show(Simulation simulation, Terminal terminal)
     {
-        terminal.Heading(simulation.Title ?? $"The {simulation.Model} model");
+        terminal.Heading(simulation.Title!);
         terminal.Lines(simulation.Notes);
         foreach ((string prefix, Simulation run) in simulation.Runs.Where(each => each.Run.Outputs.Count > 0))
         {

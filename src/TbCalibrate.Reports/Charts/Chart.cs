@@ -72,6 +72,15 @@ internal sealed partial class Chart
                 series.Items.Add(new(bar.X0, bar.Y0, bar.X1, bar.Y1));
         });
 
+    /// <summary>Repeats the scale above a chart that is taller than a screen.</summary>
+    public Chart Topped(Axis copy)
+    {
+        (copy.Position, copy.MajorGridlineStyle) = (AxisPosition.Top, LineStyle.None);
+        model.Axes.Add(copy);
+        height += 45;
+        return this;
+    }
+
     /// <summary>A dashed line across the chart, at a value of x or of y.</summary>
     public Chart Rule(double? x = null, double? y = null)
     {
@@ -82,7 +91,7 @@ internal sealed partial class Chart
     /// <summary>SVG that scales with its box. <paramref name="id"/> keeps its names apart from those of other charts on a page.</summary>
     public string ToSvg(string id, string description)
     {
-        string svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new TextRuler());
         svg = Tags().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], tag => tag.Value.Replace("clipPath", "\0", StringComparison.Ordinal)
             .Replace("\"\0", "\"" + id, StringComparison.Ordinal).Replace("#\0", "#" + id, StringComparison.Ordinal).Replace("\0", "clipPath", StringComparison.Ordinal));
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {Wording.Exact(width)} {Wording.Exact(height)}\" role=\"img\"><title>{Page.Encode(description)}</title>{svg.ReplaceLineEndings("\n")}\n";

@@ -6,8 +6,12 @@ internal sealed record ForestRow(string Name, double Value, double? Low, double?
 /// <summary>Charts with a row for each name.</summary>
 internal static class RowCharts
 {
-    public static Chart Frame(string title, IReadOnlyList<string> names, IEnumerable<double> values, bool allowLog = false) =>
-        new(Axes.Over(title, values, allowLog, grid: true, ticks: names.Any(name => name.Length > 14) ? 4 : 6), Axes.Named(null, names, downwards: true), height: 70 + (names.Count > 40 ? 15 : 22) * names.Count);
+    public static Chart Frame(string title, IReadOnlyList<string> names, IEnumerable<double> values, bool allowLog = false)
+    {
+        OxyPlot.Axes.Axis Scale() => Axes.Over(title, values, allowLog, grid: true, ticks: names.Any(name => name.Length > 14) ? 4 : 6);
+        var chart = new Chart(Scale(), Axes.Named(null, names, downwards: true), height: 80 + (names.Count > 40 ? 15 : 22) * names.Count);
+        return names.Count > 40 ? chart.Topped(Scale()) : chart;
+    }
 
     public static Chart Bars(string title, IReadOnlyList<(string Name, double Value)> rows) =>
         Frame(title, [.. rows.Select(row => row.Name)], rows.Select(row => row.Value).Append(0)).Bars(rows.Select((row, i) => (0.0, i - 0.35, row.Value, i + 0.35)), Chart.Blue);

@@ -53,7 +53,7 @@ internal sealed class Optimum
     public bool IsUsable => Collapsed is null && Best.Settled;
 
     /// <summary>The least difference in log-likelihood that is not rounding.</summary>
-    public double Resolution => Math.Max(1e-6, 10 * Noise);
+    public double Resolution => Math.Clamp(10 * Noise, 1e-6, 2);
 
     /// <summary>The other optima that searches converged on, best first.</summary>
     public IEnumerable<Minimum> Rivals =>
@@ -114,7 +114,8 @@ internal sealed class Optimum
                 continue;
             double[] nearer = [.. Best.Point];
             nearer[i] = scale.ToSearch(scale.Parameter.Lower + distance / 2);
-            if (Noise > 0.5 || cost.Value(nearer) < Best.Value - 0.1)
+            // Nearer still, the arithmetic overflows, and the likelihood only seems to stop growing.
+            if (Noise > 0.5 || cost.Value(nearer) < Best.Value - 0.1 || distance < 1e-30 * scale.Typical)
                 return scale.Parameter;
         }
         return null;

@@ -56,11 +56,12 @@ internal sealed class ProfileWalk
                 handle = (handle + inner.Handle) / 2;
                 continue;
             }
-            bool closed = outer is not null && Math.Abs(outer.Handle - inner.Handle) < Math.Max(1e-7 * Math.Abs(inner.Handle - origin.Handle), 1e-15 * Math.Abs(handle));
+            bool closed = outer is not null && Math.Abs(outer.Handle - inner.Handle) < Math.Max(1e-6 * Math.Abs(inner.Handle - origin.Handle), 1e-15 * Math.Abs(handle));
             if (closed || Math.Abs(Root(point) - threshold) < tolerance)
             {
+                // A bracket that closes without a crossing is a jump in the profile, unless the refit beyond it was poor.
                 if (Recheck(closed ? outer! : point, closed) is not { } improved)
-                    return Crossing(point);
+                    return Crossing(closed ? inner : point);
                 (point, outer) = (improved, null);
             }
             if (Root(point) < threshold)
@@ -131,7 +132,7 @@ internal sealed class ProfileWalk
         if (doubtful || !end.Converged || stretch is < 0.6 or > 1.7)
             starts.AddRange(inner.Point, optimum.Best.Point, space.Start);
         ProfilePoint? best = Best(starts.Select(start => target.Refit(end.Handle, start)));
-        if (best is null || !(target.Total(best) < target.Total(end) - 10 * tolerance))
+        if (best is null || !(target.Total(best) < target.Total(end) - 10 * tolerance) || (doubtful && Root(best) > threshold + tolerance))
             return null;
         points.RemoveAll(point => point != origin && side * (point.Handle - end.Handle) > -0.2 * Math.Abs(end.Handle - origin.Handle));
         inner = points.Where(point => Root(point) < threshold).MaxBy(point => side * point.Handle) ?? origin;
@@ -150,6 +151,7 @@ internal sealed class ProfileWalk
 
     private ProfileSide AtLimit()
     {
+        points.RemoveAll(point => Root(point) > threshold - tolerance);
         double bound = RanOut(inner) ? target.Scale.Bound(side) : target.EndAtLimit(side, inner);
         return double.IsFinite(bound) ? new(EndStatus.Bound, bound, inner, points) : new(EndStatus.Unbounded, null, inner, points);
     }

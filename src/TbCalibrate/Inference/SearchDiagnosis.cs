@@ -35,6 +35,11 @@ internal static class SearchDiagnosis
     public static bool RunsOff(Profile profile, Optimum optimum) =>
         new[] { profile.Lower, profile.Upper }.Any(end => end.Status == EndStatus.Unbounded && end.Last.Cost < optimum.Best.Value + 1e-4);
 
+    /// <summary>Whether an estimate has no one best value, or has been dragged towards 0 by a parameter that has none.</summary>
+    public static bool IsUndetermined(Profile profile, ProfiledFit fit) =>
+        RunsOff(profile, fit.Optimum)
+        || (profile.Estimate != profile.Scale.Parameter.Lower && Math.Abs(profile.Estimate) < 1e-3 * profile.Scale.Typical && fit.Parameters.Any(other => other.Scale.Parameter.WhenUnbounded is null && RunsOff(other, fit.Optimum)));
+
     private static IEnumerable<FitWarning> NotIdentifiable(ProfiledFit fit)
     {
         Optimum optimum = fit.Optimum;

@@ -20,10 +20,10 @@ internal sealed record ModelEntry(string Name, string Summary, string Paper, Exa
 
     public IReadOnlyList<Reduction> Reductions { get; init; } = [];
 
-    /// <summary>What else its results must say.</summary>
+    /// <summary>What a fit of it to data must say besides.</summary>
     public string? Caution { get; init; }
 
-    public string? Caveat => IsReconstruction ? $"The {Name} model is a reconstruction from the prose of {Paper}, whose appendix was not available. Parameters marked assumed are not the paper's." : Caution;
+    public string? Caveat => IsReconstruction ? $"The {Name} model is a reconstruction from the prose of {Paper}, whose appendix was not available. Parameters marked assumed are not the paper's." : null;
 }
 
 /// <summary>A choice of a setting that is a special case of another choice, with a parameter held at a value.</summary>

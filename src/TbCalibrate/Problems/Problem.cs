@@ -46,7 +46,13 @@ internal sealed class Problem
     public double[] Values => [.. Slots.Select(slot => slot.Value)];
 
     /// <summary>What must be said wherever results are shown.</summary>
-    public IEnumerable<string> Notes => Root.All.SelectMany(scope => scope.Spec.Notes.Concat(Catalogue.Find(scope.Spec.Model ?? "")?.Caveat is { } caveat ? [caveat] : [])).Distinct();
+    public IEnumerable<string> Notes => (
+        from scope in Root.All
+        let entry = Catalogue.Find(scope.Spec.Model ?? "")
+        from note in scope.Spec.Notes.Append(entry?.Caveat).Append(scope.Spec.Data.Count > 0 ? entry?.Caution : null)
+        select note).OfType<string>().Distinct();
+
+    public string Title => Spec.Title ?? $"The {ModelName} model";
 
     /// <summary>Unless <paramref name="toFit"/>, parameters with no given value keep the model's defaults and not its starts.</summary>
     public static Problem Load(ProblemSpec spec, TableReader? tables = null, bool toFit = true) => new ProblemBuilder(tables ?? new(), toFit).Build(spec);

@@ -12,7 +12,7 @@ internal static class ProfileResults
         (Optimum optimum, SearchSpace space) = (fit.Optimum, fit.Optimum.Space);
         double[] values = optimum.Values;
         Estimate Parameter(int i) => i < fit.Parameters.Count
-            ? Estimate(fit.Parameters[i], optimum, optimum.Curvature.IsFlat[i])
+            ? Estimate(fit.Parameters[i], optimum.Curvature.IsFlat[i] || SearchDiagnosis.IsUndetermined(fit.Parameters[i], fit))
             : new() { Value = values[i], LowerStatus = EndStatus.Failed, UpperStatus = EndStatus.Failed };
         return new()
         {
@@ -22,7 +22,7 @@ internal static class ProfileResults
             Level = space.Options.Level,
             FreeParameters = space.Count,
             Parameters = new OrderedDictionary<string, Estimate>(space.Scales.Select((scale, i) => KeyValuePair.Create(scale.Parameter.Name, Parameter(i)))),
-            Derived = new OrderedDictionary<string, Estimate>(fit.Quantities.Select(profile => KeyValuePair.Create(profile.Name, Estimate(profile, optimum, isFlat: false)))),
+            Derived = new OrderedDictionary<string, Estimate>(fit.Quantities.Select(profile => KeyValuePair.Create(profile.Name, Estimate(profile, SearchDiagnosis.IsUndetermined(profile, fit))))),
             Warnings = [.. SearchDiagnosis.Warnings(fit, whyUndefined)],
             Search = new(Name(space.Options.Optimizer), optimum.Starts.Length, SearchDiagnosis.StartsAtBest(optimum), [.. optimum.Starts.Select(start => -start.Value)]),
             Covariance = fit.Parameters.Count == 0 ? null : Covariance(fit),
@@ -30,21 +30,21 @@ internal static class ProfileResults
         };
     }
 
-    private static Estimate Estimate(Profile profile, Optimum optimum, bool isFlat) => new()
+    private static Estimate Estimate(Profile profile, bool undetermined) => new()
     {
         Value = profile.Estimate,
-        StandardError = profile.StandardError,
+        StandardError = undetermined ? null : profile.StandardError,
         Lower = profile.Lower.Value,
         Upper = profile.Upper.Value,
         LowerStatus = profile.Lower.Status,
         UpperStatus = profile.Upper.Status,
-        Undetermined = isFlat || SearchDiagnosis.RunsOff(profile, optimum) ? true : null,
+        Undetermined = undetermined ? true : null,
     };
 
     private static Covariance Covariance(ProfiledFit fit)
     {
         int n = fit.Parameters.Count;
-        double[] slopes = [.. fit.Parameters.Select((profile, i) => profile.StandardError is null ? double.NaN : profile.Scale.Slope(fit.Optimum.Best.Point[i]))];
+        double[] slopes = [.. fit.Parameters.Select((profile, i) => profile.StandardError is null || SearchDiagnosis.IsUndetermined(profile, fit) ? double.NaN : profile.Scale.Slope(fit.Optimum.Best.Point[i]))];
         double Element(int i, int j) => slopes[i] * slopes[j] * fit.Optimum.Curvature.Covariance[Math.Min(i, j) * n + Math.Max(i, j)];
         return new([.. fit.Parameters.Select(profile => profile.Name)], [.. slopes.Select((_, i) => slopes.Select((_, j) => Element(i, j)).ToArray())]);
     }

@@ -32,7 +32,7 @@ internal static class Simulator
         Simulation run = Run(problem, problem.Root, years);
         return run with
         {
-            Title = problem.Spec.Title,
+            Title = problem.Title,
             Derived = Table(problem, problem.Derived.Select(each => (each.Name, each.Node))),
             Parameters = new OrderedDictionary<string, Estimate>(problem.Slots.Select(slot =>
                 KeyValuePair.Create(slot.Name, new Estimate { Value = values[slot.Index], Fixed = true, Source = slot.IsFree ? "start" : slot.Source, Unit = slot.Definition.Unit, Meaning = slot.Definition.Meaning }))),

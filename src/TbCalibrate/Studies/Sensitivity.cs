@@ -53,7 +53,7 @@ internal static class Sensitivity
         double[] correlations = PartialRankCorrelations(defined, varied.Count);
         return new(
             Documents.Format,
-            problem.Spec.Title ?? problem.ModelName,
+            problem.Title,
             output.Text,
             baseline,
             new(varied.Select((each, k) => KeyValuePair.Create(each.Slot.Name, each.Influence with { Prcc = correlations[k] }))),

@@ -89,6 +89,13 @@ internal sealed class PatientRows
             && !rows.Any(row => Numbers.Parse(value.Text(row), '.') % 1 > 0);
     }
 
+    /// <summary>Where values must repeat among real patients, a list of each once is a frequency table that has lost its counts.</summary>
+    public void RefuseBareList(Field value, Role counts)
+    {
+        if (count is null && selection.Given(counts) is null && selection.Rows.Length > 2 && selection.Rows.Take(1000).DistinctBy(value.Text).Count() == selection.Rows.Length)
+            throw new InputException(selection.Name, $"each value of {Quote(value.Name)} stands once, as in a frequency table, but there are no counts. Add a column \"patients\", or give --column patients=none if each row is one patient.");
+    }
+
     private bool CouldCount(Column column) =>
         selection.Table.IsNumeric(column) && Headers.DaysIn(column.Name) is null && !Headers.IsShare(column.Name)
         && Headers.Key(column.Name) is var key && !((string[])["id", "age", "sex", "gender", "hiv", "weight", "date", "site"]).Any(word => key.StartsWith(word, StringComparison.Ordinal) || key.EndsWith(word, StringComparison.Ordinal))

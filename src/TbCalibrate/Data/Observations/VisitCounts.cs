@@ -13,6 +13,7 @@ internal sealed record VisitCounts(Interval[] Cells, double[] Counts, double Wei
     {
         Field doctors = selection.Require(Role.Doctors, "the number of doctors seen");
         var patients = new PatientRows(selection, doctors, Count);
+        patients.RefuseBareList(doctors, Count);
         List<(Interval Cell, double? Count)> reported = [.. patients.Tally(doctors, row => Doctors(doctors, row), cell => $"{cell.Label} doctors")
             .Select(each => (each.Key, each.Value * patients.Rescale)).OrderBy(each => (each.Key.Low, each.Key.High))];
         // Closing zeros say no more than the open cell does, and patient rows cannot have them.

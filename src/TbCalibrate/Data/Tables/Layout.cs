@@ -50,7 +50,7 @@ internal static partial class Layout
         };
     }
 
-    public static bool IsComment(Grid grid, int row) => grid.Bytes(row, 0) is [(byte)'#', (byte)' ', ..] || (grid.Bytes(row, 0) is [(byte)'#', ..] && grid.FilledWidth(row) == 1 && grid.Text(row, 0) != "#N/A");
+    public static bool IsComment(Grid grid, int row) => grid.Bytes(row, 0) is [(byte)'#', (byte)' ', ..] or [(byte)'`', (byte)'`', (byte)'`', ..] || (grid.Bytes(row, 0) is [(byte)'#', ..] && grid.FilledWidth(row) == 1 && grid.Text(row, 0) != "#N/A");
 
     /// <summary>The row with the most known names and no numbers, or else the last row of names before the numbers begin.</summary>
     private static int FindHeader(Grid grid, Func<string, bool> known)
