@@ -20,7 +20,7 @@ internal sealed class ProfileWalk
     private readonly List<ProfilePoint> points = [];
     private ProfilePoint inner;
     private ProfilePoint? outer;
-    private double limit;
+    private double limit, stride = LongestStep;
 
     public ProfileWalk(ProfileTarget target, int side, double threshold)
     {
@@ -49,14 +49,18 @@ internal sealed class ProfileWalk
             handle = side * (handle - limit) > 0 ? limit : handle;
             if (Refit(handle) is not { } point)
             {
-                if (Math.Abs(handle - inner.Handle) < 1e-9 * firstStep)
+                if (Math.Abs(handle - inner.Handle) < 1e-7 * firstStep)
                     return Failed("the likelihood is undefined beyond");
                 // The bound itself may be undefined, as a probability of 1 can be.
                 limit -= handle == limit ? side * 1e-9 * Math.Abs(limit - origin.Handle) : 0;
-                handle = (handle + inner.Handle) / 2;
+                stride = Math.Abs(handle - inner.Handle) / 4;
+                handle = inner.Handle + side * stride;
                 continue;
             }
-            bool closed = outer is not null && Math.Abs(outer.Handle - inner.Handle) < Math.Max(1e-6 * Math.Abs(inner.Handle - origin.Handle), 1e-15 * Math.Abs(handle));
+            if (RanOut(point) && (Root(point) < threshold || RanOut(inner) || Root(inner) < 0.1))
+                return AtLimit(ranOut: true);
+            stride = Math.Min(LongestStep, 2 * stride);
+            bool closed = outer is not null && Math.Abs(outer.Handle - inner.Handle) < Math.Max(1e-6 * Math.Max(firstStep, Math.Abs(inner.Handle - origin.Handle)), 1e-15 * Math.Abs(handle));
             if (closed || Math.Abs(Root(point) - threshold) < tolerance)
             {
                 // A bracket that closes without a crossing is a jump in the profile, unless the refit beyond it was poor.
@@ -98,7 +102,7 @@ internal sealed class ProfileWalk
         if (outer is null)
         {
             // Steps grow slowly enough not to leap over a second valley.
-            double longest = Math.Min(LongestStep, Math.Max(firstStep, Math.Abs(inner.Handle - origin.Handle)));
+            double longest = Math.Min(stride, Math.Max(firstStep, Math.Abs(inner.Handle - origin.Handle)));
             return side * slope > 0 && Math.Abs(newton - latest.Handle) < longest ? newton : latest.Handle + side * longest;
         }
         bool inside = side * (newton - inner.Handle) > 0 && side * (outer.Handle - newton) > 0;
@@ -114,7 +118,7 @@ internal sealed class ProfileWalk
         double[] guess = optimum.Space.Box.Clamp([.. near.Point.Select((z, i) => z + Math.Clamp(direction[i] * (handle - near.Handle), -2 * LongestStep, 2 * LongestStep))]);
         ProfilePoint? point = target.Refit(handle, guess);
         if (point is not { Converged: true } || Root(point) > 2 * threshold)
-            point = Best([point, target.Refit(handle, inner.Point)]);
+            point = Best([point, target.Refit(handle, inner.Point)]) ?? target.Refit(handle, optimum.Space.Release(inner.Point));
         if (point is not null)
             points.Add(point);
         return point;
@@ -143,16 +147,16 @@ internal sealed class ProfileWalk
     private ProfilePoint? Best(IEnumerable<ProfilePoint?> refits) => refits.OfType<ProfilePoint>().MinBy(target.Total);
 
     private ProfileSide Crossing(ProfilePoint point) =>
-        RanOut(point) ? AtLimit() : point.Converged ? new(EndStatus.Found, target.Scale.ToValue(point.At), point, points) : Failed("the refits did not converge near");
+        RanOut(point) ? AtLimit(ranOut: true) : point.Converged ? new(EndStatus.Found, target.Scale.ToValue(point.At), point, points) : Failed("the refits did not converge near");
 
     /// <summary>Whether the target has followed a parameter out of reach, so that it is the search that ends here and not what the data allow.</summary>
     private bool RanOut(ProfilePoint point) =>
-        target.Scale.IsExtreme(point.At) && point.Point.Where((z, i) => optimum.Space.Scales[i].IsOutOfReach(z) && optimum.Space.Scales[i].Parameter.WhenUnbounded is null).Any();
+        target.Scale.IsFarOut(point.At, side) && point.Point.Where((z, i) => optimum.Space.Scales[i].IsOutOfReach(z) && optimum.Space.Scales[i].Parameter.WhenUnbounded is null).Any();
 
-    private ProfileSide AtLimit()
+    private ProfileSide AtLimit(bool ranOut = false)
     {
         points.RemoveAll(point => Root(point) > threshold - tolerance);
-        double bound = RanOut(inner) ? target.Scale.Bound(side) : target.EndAtLimit(side, inner);
+        double bound = ranOut ? target.Scale.Bound(side) : target.EndAtLimit(side, inner);
         return double.IsFinite(bound) ? new(EndStatus.Bound, bound, inner, points) : new(EndStatus.Unbounded, null, inner, points);
     }
 
@@ -160,7 +164,7 @@ internal sealed class ProfileWalk
     private ProfileSide Failed(string why)
     {
         ProfilePoint? earlier = points.Where(point => side * (inner.At - point.At) > 2).MaxBy(point => side * point.At) ?? (side < 0 && target.Scale.HasFloor ? origin : null);
-        return earlier is not null && target.Scale.IsExtreme(inner.At) && Math.Abs(inner.Cost - earlier.Cost) < 1e-3
+        return earlier is not null && target.Scale.IsFarOut(inner.At, side) && Math.Abs(inner.Cost - earlier.Cost) < 1e-3
             ? AtLimit()
             : new(EndStatus.Failed, null, inner, points, $"{why} {Wording.Number(target.Scale.ToValue(inner.At))}");
     }

@@ -66,9 +66,8 @@ internal sealed class Scale
     }
 
     /// <summary>Whether a value has run to a bound or far from any usual size, where slopes fade and a search can stick.</summary>
-    public bool IsExtreme(double z)
-    {
-        double distance = Math.Abs(ToValue(z) - origin);
-        return z <= Lowest || z >= Highest || distance > 1e3 * Typical || (HasFloor && distance < 1e-3 * Typical);
-    }
+    public bool IsExtreme(double z) => z <= Lowest || z >= Highest || IsFarOut(z, -1) || IsFarOut(z, 1);
+
+    /// <summary>Whether a value is a thousand times beyond the typical size on the given side.</summary>
+    public bool IsFarOut(double z, int side) => side < 0 && HasFloor ? ToValue(z) - origin < 1e-3 * Typical : side * (ToValue(z) - origin) > 1e3 * Typical;
 }

@@ -113,7 +113,7 @@ internal static class SearchDiagnosis
 
     private static Minimum? Mirror(ProfiledFit fit) => fit.Optimum.Starts.FirstOrDefault(start =>
         start.Converged && start.Value < fit.Optimum.Best.Value + Optimum.SameOptimum
-        && fit.Optimum.Space.ToValues(start.Point).Where((value, i) => value < fit.Parameters[i].Lower.Value || value > fit.Parameters[i].Upper.Value).Any());
+        && fit.Optimum.Space.ToValues(start.Point).Where((value, i) => !IsUndetermined(fit.Parameters[i], fit) && (value < fit.Parameters[i].Lower.Value || value > fit.Parameters[i].Upper.Value)).Any());
 
     private static string Describe(ProfiledFit fit, Minimum found) =>
         List(fit.Optimum.Space.ToValues(found.Point).Select((value, i) => $"{fit.Parameters[i].Name} = {Number(value, 3)}"), most: 6);
