@@ -7,8 +7,11 @@ namespace TbCalibrate.Reports;
 /// <summary>One HTML file that needs no other, no script and no network. All text passes through <see cref="Encode"/>.</summary>
 internal sealed class Page
 {
+    /// <summary>Stands where a chart will go. No text can hold it, as encoding replaces control characters.</summary>
+    private const char Gap = '\0';
+
     private readonly StringBuilder body = new();
-    private readonly OrderedDictionary<string, string> charts = [];
+    private readonly OrderedDictionary<string, Figure> charts = [];
     private readonly string title;
 
     public Page(string title, string kind)
@@ -49,17 +52,18 @@ internal sealed class Page
         {
             string name = Wording.Identifier(string.Concat(figure.Name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))).Replace('_', '-');
             name += charts.ContainsKey(name) ? $"-{Wording.Exact(charts.Count)}" : "";
-            string svg = charts[name] = figure.Chart.ToSvg(id: $"c{Wording.Exact(charts.Count)}-", figure.Caption);
-            body.Append($"<figure>{svg}<figcaption>{Encode(figure.Caption)}</figcaption></figure>\n");
+            charts[name] = figure;
+            body.Append($"<figure>{Gap}<figcaption>{Encode(figure.Caption)}</figcaption></figure>\n");
         }
         body.Append("</div>\n");
     }
 
     /// <summary>Adds the page as NAME.html, and each chart as charts/NAME-CHART.svg in place of earlier ones.</summary>
-    public ResultFiles AddTo(ResultFiles files, string name)
+    public ResultFiles AddTo(ResultFiles files, string name, FitOptions? options = null)
     {
+        string[] drawn = (options ?? new()).Map("Drawing", charts.Count, k => charts.GetAt(k).Value.Chart.ToSvg(id: $"c{Wording.Exact(k)}-", charts.GetAt(k).Value.Caption));
         using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("page.css")!);
-        files.Files[name + ".html"] = $"""
+        string head = $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -69,10 +73,10 @@ internal sealed class Page
             <style>
             {style.ReadToEnd()}</style></head>
             <body><main>
-            {body}</main></body></html>
 
             """;
-        foreach ((string chart, string svg) in charts)
+        files.Files[name + ".html"] = string.Concat([head, .. body.ToString().Split(Gap).Zip(drawn.Append("</main></body></html>\n")).SelectMany(pair => new[] { pair.First, pair.Second })]);
+        foreach ((string chart, string svg) in charts.Keys.Zip(drawn))
             files.Files[$"charts/{name}-{chart}.svg"] = svg;
         files.Outdates.Add($"charts/{name}-*.svg");
         return files;

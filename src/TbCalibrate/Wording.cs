@@ -46,13 +46,15 @@ internal static class Wording
     public static string Suggest(string name, IEnumerable<string> known)
     {
         List<string> names = [.. known.Distinct()];
-        if (names.Count == 0)
-            return "There are none here: remove it.";
+        return names.Count == 0 ? "There are none here: remove it." : Nearest(name, names) is { } nearest ? $"Did you mean {Quote(nearest)}?" : $"Choose from {List(names, "or")}.";
+    }
+
+    /// <summary>The known name that a slip of the keys, or a shortening, could have turned into this one.</summary>
+    public static string? Nearest(string name, IEnumerable<string> known)
+    {
         string wanted = name[..Math.Min(name.Length, 80)].ToUpperInvariant();
-        string nearest = names.MinBy(other => Distance(wanted, other.ToUpperInvariant()))!;
-        if (Distance(wanted, nearest.ToUpperInvariant()) > Math.Max(2, wanted.Length / 3))
-            nearest = names.Find(other => wanted.Length > 2 && other.Contains(wanted, StringComparison.OrdinalIgnoreCase)) ?? "";
-        return nearest.Length > 0 ? $"Did you mean {Quote(nearest)}?" : $"Choose from {List(names, "or")}.";
+        var ranked = known.Select(other => (Name: other, Distance: Distance(wanted, other[..Math.Min(other.Length, 200)].ToUpperInvariant()))).OrderBy(each => each.Distance).ToList();
+        return ranked.Find(each => each.Distance <= Math.Max(2, wanted.Length / 3) || (wanted.Length > 2 && each.Name.Contains(wanted, StringComparison.OrdinalIgnoreCase))).Name;
     }
 
     /// <summary>Text as a name that a formula or a file can carry.</summary>

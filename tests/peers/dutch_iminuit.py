@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The Dutch fit and its four intervals with iminuit (MIGRAD, MINOS) on a numba-compiled likelihood.
 
-Usage: dutch_iminuit.py DATA.csv [--warm]    Prints JSON; --warm adds the best time of repeated fits.
+Usage: dutch_iminuit.py DATA.csv [--warm]    Prints JSON; --warm adds the median time of repeated fits.
 """
 import csv
 import json

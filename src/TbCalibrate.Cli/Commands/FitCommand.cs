@@ -14,10 +14,12 @@ internal sealed class FitCommand() : Verb(
     protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
     {
         FitOptions options = Shared.Fitting(given, terminal, stop);
+        if (options.Threads > 1)
+            new Thread(Json.WarmUp) { IsBackground = true }.Start();
         (ProblemSpec spec, string name) = Shared.Problem(given, needsData: true);
         string folder = Shared.Folder(given, name);
         FitResult fit = Fitter.Run(Problem.Load(spec), options);
-        ResultFiles files = FitPage.Of(fit).AddTo(FitFiles.Of(fit), "report");
+        ResultFiles files = FitPage.Of(fit).AddTo(FitFiles.Of(fit), "report", options);
         bool stored = fit.Converged || !File.Exists(Path.Combine(folder, FitFiles.Parameters));
         stop.ThrowIfCancellationRequested();
         if (stored)

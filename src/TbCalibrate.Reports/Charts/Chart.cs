@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
+using System.Text;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -9,7 +9,7 @@ using OxyPlot.Series;
 namespace TbCalibrate.Reports;
 
 /// <summary>The few kinds of mark that the pages use, drawn by OxyPlot as SVG.</summary>
-internal sealed partial class Chart
+internal sealed class Chart
 {
     public const int Blue = 0, Orange = 1, Grey = -1, Black = -2;
 
@@ -92,9 +92,10 @@ internal sealed partial class Chart
     public string ToSvg(string id, string description)
     {
         string svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new TextRuler());
-        svg = Tags().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], tag => tag.Value.Replace("clipPath", "\0", StringComparison.Ordinal)
-            .Replace("\"\0", "\"" + id, StringComparison.Ordinal).Replace("#\0", "#" + id, StringComparison.Ordinal).Replace("\0", "clipPath", StringComparison.Ordinal));
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {Wording.Exact(width)} {Wording.Exact(height)}\" role=\"img\"><title>{Page.Encode(description)}</title>{svg.ReplaceLineEndings("\n")}\n";
+        return new StringBuilder(svg.Length + 500)
+            .Append(CultureInfo.InvariantCulture, $"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" role=\"img\"><title>{Page.Encode(description)}</title>")
+            .Append(svg.AsSpan(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1))
+            .Replace("<clipPath id=\"", "<clipPath id=\"" + id).Replace("clip-path=\"url(#", "clip-path=\"url(#" + id).Replace("\r", "").Append('\n').ToString();
     }
 
     private static OxyColor Colour(int index) => OxyColor.Parse(index == Grey ? "#707880" : index == Black ? "#1A1A1A" : Colours[index % Colours.Length]);
@@ -117,7 +118,4 @@ internal sealed partial class Chart
         height += 7;
         return this;
     }
-
-    [GeneratedRegex("<[^>]*clipPath[^>]*>")]
-    private static partial Regex Tags();
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Numerics;
 using TbCalibrate.Problems;
@@ -84,16 +85,16 @@ internal sealed class DataChecks
     private double? CheckCorrelation(int d, SeriesLikelihood likelihood)
     {
         double[] residuals = likelihood.Residuals(fitted.Fits[d]);
-        double mean = residuals.Average(), squares = residuals.Sum(residual => (residual - mean) * (residual - mean));
+        double variance = residuals.PopulationVariance();
         var pairs = likelihood.Series.Neighbours().Index().Where(each => each.Item.Before >= 0).ToList();
-        if (pairs.Count < 6 || !(squares > 0))
+        if (pairs.Count < 6 || !(variance > 0))
             return null;
-        double correlation = pairs.Sum(pair => (residuals[pair.Index] - mean) * (residuals[pair.Item.Before] - mean)) / squares;
+        double correlation = Correlation.Pearson(pairs.Select(pair => residuals[pair.Index]), pairs.Select(pair => residuals[pair.Item.Before]));
         // Residuals much smaller than the stated errors leave the intervals wide enough, however they correlate.
-        if (correlation > Normal.InvCDF(0, 1, 1 - Alarm) / Math.Sqrt(pairs.Count) && squares / residuals.Length > 0.3)
+        if (correlation > Normal.InvCDF(0, 1, 1 - Alarm) / Math.Sqrt(pairs.Count) && variance > 0.3)
         {
             Warnings.Add(new(FitWarning.AutocorrelatedResiduals, $"{In(d)}The residuals run in streaks: their lag-1 correlation is {Number(correlation, 2)}. The observations are not independent, so the intervals are too narrow, "
-                + $"perhaps by a factor of {Number(Math.Sqrt((1 + correlation) / (1 - correlation)), 2)}. "
+                + $"perhaps by a factor of {Number(Math.Sqrt(Math.Min(pairs.Count, (1 + correlation) / (1 - correlation))), 2)}. "
                 + (likelihood.Name == "lognormal-ar1" ? "AR(1) errors do not absorb it: the model misses part of the trend. Free another parameter, or fit fewer years." : "Try --likelihood lognormal-ar1.")));
         }
         return correlation;

@@ -7,21 +7,30 @@ internal static class MultiStart
 {
     public const double Tolerance = 1e-9;
 
+    /// <summary>How far below the best, in log-likelihood, a stalled search is still worth going on with.</summary>
+    private const double Contends = 10;
+
     /// <summary>Where each search ended. The first is the given start's.</summary>
     public static Minimum[] Run(SearchSpace space)
     {
         FitOptions options = space.Options;
         double[] anchor = FindDefined(space);
         double[][] units = options.Starts > 1 ? Draws.LatinHypercube(Draws.Stream(options.Seed, "starts"), options.Starts - 1, space.Count) : [];
-        return options.Map("Searching", options.Starts, k =>
+        Minimum[] ends = options.Map("Searching", options.Starts, k =>
         {
             var cost = new SearchCost(space);
             double[] start = k == 0 ? anchor : Place(space, units[k - 1], widen: 0);
             for (int tries = 0; k > 0 && tries < 8 && !double.IsFinite(cost.Value(start)); tries++)
                 start = [.. start.Zip(anchor, (a, b) => (a + b) / 2)];
             // The given start may be the only one in the right valley, so it gets the time to follow a long one.
-            return space.Minimise(cost, space.Box, start, Tolerance, iterations: k == 0 ? 5000 : 300);
+            return space.Descend(cost, space.Box, start, Tolerance, iterations: k == 0 ? 5000 : 300);
         });
+        // A rescue costs as much as all the searches together, so it is kept for those that might yet be the best.
+        double cutoff = ends.Min(end => end.Value) + Contends;
+        int[] stalled = [.. Enumerable.Range(0, ends.Length).Where(k => !ends[k].Converged && (k == 0 || ends[k].Value <= cutoff))];
+        foreach ((int k, Minimum rescued) in stalled.Zip(options.Map("Rescuing", stalled.Length, i => space.Rescue(new(space), space.Box, ends[stalled[i]], Tolerance))))
+            ends[k] = rescued;
+        return ends;
     }
 
     /// <summary>A refit from a point that should be near the optimum. Values that had run to an extreme get a second try from their starts.</summary>

@@ -40,6 +40,9 @@ internal sealed record ParameterDefinition(string Name, string Symbol, string Un
 
     public string? WhenUnbounded { get; init; }
 
+    /// <summary>A parameter that the user brings, of which nothing is known.</summary>
+    public static ParameterDefinition Own(string name) => new(name, "", "", 1, Source.Given, "") { Lower = double.NegativeInfinity };
+
     public static ParameterDefinition ContactTrend(Func<string, bool> freedBy) => new("contact_trend", "", PerYear, 0, Source.Neutral, "Exponential trend of the contact rate")
     {
         Lower = -1,

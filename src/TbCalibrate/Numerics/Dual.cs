@@ -75,6 +75,6 @@ internal readonly struct Dual(double value, Vector256<double> slopes) : IScalar<
     {
         double scale = Math.Abs(size.Value) + floor;
         Vector256<double> lanes = Vector256.Abs(error.Slopes) / (Vector256.Abs(size.Slopes) + Vector256.Create(scale));
-        return Math.Max(Math.Abs(error.Value) / scale, SlopeErrorWeight * Vector256.Sum(lanes));
+        return double.MaxNative(Math.Abs(error.Value) / scale, SlopeErrorWeight * Vector256.Sum(lanes));
     }
 }

@@ -79,15 +79,16 @@ internal sealed class RungeKutta<T>(IOdeSystem<T> system, int capacity)
 
     private double Error(ReadOnlySpan<T> y)
     {
-        double largest = 0, worst = 0;
+        double size = 0, worst = 0, sum = 0;
         for (int i = 0; i < y.Length; i++)
-            largest = Math.Max(largest, Math.Abs(trial[i].Value));
-        double floor = 1e-9 * largest + 1e-300;
+            size += Math.Abs(trial[i].Value);
+        double floor = 1e-9 * size + 1e-300;
         for (int i = 0; i < y.Length; i++)
         {
             T error = 71.0 / 57600 * k1[i] - 71.0 / 16695 * k3[i] + 71.0 / 1920 * k4[i] - 17253.0 / 339200 * k5[i] + 22.0 / 525 * k6[i] - 1.0 / 40 * k7[i];
-            worst = Math.Max(worst, T.RelativeError(error, trial[i], floor + 0.01 * Math.Abs(y[i].Value)));
+            double relative = T.RelativeError(error, trial[i], floor + 0.01 * Math.Abs(y[i].Value));
+            (worst, sum) = (double.MaxNative(worst, relative), sum + relative);
         }
-        return double.IsFinite(largest) ? worst : double.NaN;
+        return double.IsFinite(size + sum) ? worst : double.NaN;
     }
 }

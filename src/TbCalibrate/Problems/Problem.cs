@@ -128,7 +128,7 @@ internal sealed class Problem
     /// <summary>What each data set expects when the slots have these values.</summary>
     public Fitted[] Expect(double[] values)
     {
-        var state = new ProblemState<Real>(this, null);
+        var state = ProblemState<Real>.For(this, null);
         state.Load(values);
         state.Run();
         return [.. Data.Select((_, d) => new Fitted([.. state.Expected(d).ToArray().Select(each => each.Value)], [.. state.Noise(d).ToArray().Select(each => each.Value)]))];

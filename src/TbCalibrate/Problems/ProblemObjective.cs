@@ -35,9 +35,6 @@ internal sealed record ProblemObjective(Problem Problem, double[] Values, Likeli
         private readonly int[] free = objective.Free;
         private readonly double[] all = [.. objective.Values], quantityGradient = new double[objective.Free.Length];
         private readonly int lastOfModels = Array.FindLastIndex(objective.Free, objective.Problem.ModelTape(quantity).UsedInputs.Contains);
-        private readonly Information information = new(objective.Free.Length);
-        private ProblemState<Real>? plain;
-        private ProblemState<Dual>? dual;
 
         public double Quantity { get; private set; }
 
@@ -48,7 +45,8 @@ internal sealed record ProblemObjective(Problem Problem, double[] Values, Likeli
         public double LogLikelihood(ReadOnlySpan<double> values)
         {
             Place(values);
-            (plain ??= new(objective.Problem, quantity)).Load(all);
+            ProblemState<Real> plain = ProblemState<Real>.For(objective.Problem, quantity);
+            plain.Load(all);
             plain.Run();
             Quantity = plain.Quantity.Value;
             return plain.LogLikelihood(objective.Likelihoods, null).Value;
@@ -59,7 +57,8 @@ internal sealed record ProblemObjective(Problem Problem, double[] Values, Likeli
             if (free.Length == 0)
                 return LogLikelihood(values);
             Place(values);
-            dual ??= new(objective.Problem, quantity);
+            ProblemState<Dual> dual = ProblemState<Dual>.For(objective.Problem, quantity);
+            Information information = dual.Information;
             double value = 0;
             for (int first = 0; first < free.Length; first += Dual.Lanes)
             {

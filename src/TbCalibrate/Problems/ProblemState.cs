@@ -13,11 +13,22 @@ internal sealed class ProblemState<T>(Problem problem, int? quantity)
     private readonly T[][] expected = [.. problem.Data.Select(set => new T[set.Nodes.Length])], noise = [.. problem.Data.Select(set => new T[set.Noise.Length])];
     private readonly int slots = problem.Slots.Count;
 
+    /// <summary>Each search and refit has an evaluator of its own, and making a state for each would take a fifth of a fit's time.</summary>
+    [ThreadStatic]
+    private static ProblemState<T>? last;
+
     public Span<T> Inputs => models.Inputs[..slots];
 
     public T Quantity { get; private set; }
 
     public string? Trouble => models.Trouble;
+
+    public Information Information { get; } = new(problem.Slots.Count(slot => slot.IsFree));
+
+    private (Problem, int?) Key { get; } = (problem, quantity);
+
+    /// <summary>This thread's state, which holds nothing from one evaluation to the next.</summary>
+    public static ProblemState<T> For(Problem problem, int? quantity) => last is { } known && known.Key == (problem, quantity) ? known : last = new(problem, quantity);
 
     public ReadOnlySpan<T> Expected(int set) => expected[set];
 

@@ -25,6 +25,13 @@ internal static class Json
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Info<T>()) + "\n";
 
+    /// <summary>Loading the hash library and the serializer takes as long as a small fit, so a spare core can do it while the data are read.</summary>
+    public static void WarmUp()
+    {
+        System.Security.Cryptography.SHA256.HashData([]);
+        Write(new FitResult());
+    }
+
     public static JsonNode? ToNode<T>(T value) => JsonSerializer.SerializeToNode(value, Info<T>());
 
     public static JsonElement ToElement(JsonObject value) => JsonSerializer.SerializeToElement(value, Info<JsonObject>());

@@ -12,9 +12,9 @@ internal static partial class Headers
     /// <summary>Letters and digits only, in lower case.</summary>
     public static string Key(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    /// <summary>The key without what is in brackets and without filler: "No. of TB cases (n)" gives "cases".</summary>
+    /// <summary>The key without what is in brackets, the base of a rate, and filler: "No. of TB cases (n)" gives "cases".</summary>
     public static string Gist(string header) =>
-        string.Concat(Words().Matches(Bracketed().Replace(header, " ")).Select(word => word.Value.ToLowerInvariant()).Where(word => !Filler.Contains(word)));
+        string.Concat(Words().Matches(Basis().Replace(Bracketed().Replace(header, " "), "")).Select(word => word.Value.ToLowerInvariant()).Where(word => !Filler.Contains(word)));
 
     public static bool IsTotal(string text) => TotalWords.Contains(Key(Bracketed().Replace(text, ""))) || text.StartsWith("total ", StringComparison.OrdinalIgnoreCase);
 
@@ -56,6 +56,9 @@ internal static partial class Headers
 
     [GeneratedRegex(@"(?:per|/) ?(?<n>100 ?k|10\^5|1e5|lakh|million|thousand|cent|1[0 ,.]*0)|(?<n>100 ?k)|%|\bpct\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Base();
+
+    [GeneratedRegex(@"(?:per[\s_]*|/\s*|_(?=100k))(?:100\s?k|10\^5|1e5|1[0 ,.]*0|lakh|million|thousand)(?:[\s_]*(?:population|pop|people|persons|inhabitants|person[- ]years|per year))*\.?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Basis();
 
     [GeneratedRegex(@"%|percent|pct|proportion", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Share();

@@ -54,8 +54,8 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
     private static string Remedy(string path, string place)
     {
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
-        string near = Directory.Exists(folder) ? Wording.Suggest(Path.GetFileName(path), Directory.EnumerateFiles(folder).Take(500).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)) : "";
-        return near.StartsWith("Did", StringComparison.Ordinal) ? near : place.Contains(", line", StringComparison.Ordinal) ? "Check the path, which is relative to the file that gives it." : "Check the path.";
+        IEnumerable<string> files = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(500).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal) : [];
+        return Wording.Nearest(Path.GetFileName(path), files) is { } near ? $"Did you mean {Wording.Quote(near)}?" : place.Contains(", line", StringComparison.Ordinal) ? "Check the path, which is relative to the file that gives it." : "Check the path.";
     }
 
     private static ReadOnlyMemory<byte> ReadAll(Stream stream, string name, long limit)

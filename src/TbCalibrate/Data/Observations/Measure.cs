@@ -34,7 +34,11 @@ internal sealed class Measure
 
     public Role Count => new("cases", counts) { Aliases = ["count", "deaths"] };
 
-    /// <summary>A header may also be the name of the model's output, or that of a count with a base after it.</summary>
-    public Role Rate(string output) => new("rate", string.Join(' ', rates.Split(' ').Prepend(Headers.Key(output)).Concat(counts.Split(' ').Take(5))
-        .SelectMany((word, i) => new[] { counts.Split(' ').Contains(word) && i > 0 ? "" : word, word + "per100k", word + "per100000", word + "100k", word + "per100000population" })));
+    /// <summary>A header may also be the name of the model's output.</summary>
+    public Role Rate(string output) => new("rate", counts.Split(' ').Contains(Headers.Key(output)) ? rates : $"{Headers.Key(output)} {rates}");
+
+    /// <summary>The column of rates: one named as a rate, or named as a count with a base after it.</summary>
+    public Column? RateColumn(Selection selection, string output) => selection.Suits(Rate(output)) ?? selection.Suits(Count, StatesBase);
+
+    public static bool StatesBase(Column column) => column.Names.Any(name => Headers.Per(name) is not null);
 }

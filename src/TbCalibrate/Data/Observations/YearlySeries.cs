@@ -38,19 +38,18 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
     private static (List<(Interval?, Field)>, bool AreCounts) FindValue(Selection selection, Measure measure, string output, bool hasPopulation)
     {
         Role count = measure.Count, rate = measure.Rate(output);
-        static bool IsRate(Column column) => column.Names.Any(name => Headers.Per(name) is not null);
         Field? given = selection.Given(Value) is null ? null : selection.Find(Value);
-        if (given is null && selection.Given(rate) is null && (hasPopulation || selection.Given(count) is not null || selection.Suits(rate) is null)
-            && (selection.Find(count, column => !IsRate(column)) ?? selection.FindBySex("cases")) is { } counts)
+        if (given is null && selection.Given(rate) is null && (hasPopulation || selection.Given(count) is not null || measure.RateColumn(selection, output) is null)
+            && (selection.Find(count, column => !Measure.StatesBase(column)) ?? selection.FindBySex("cases")) is { } counts)
         {
             return ([(null, counts)], true);
         }
-        if (given is null && (selection.Find(rate) ?? (selection.Suits(count) is { } column ? selection.Take("rate", [[column]]) : null)) is { } rates)
+        if (given is null && (selection.Given(rate) is null && measure.RateColumn(selection, output) is { } column ? selection.Take(rate.Name, [[column]]) : selection.Find(rate)) is { } rates)
             return ([(null, rates)], false);
         given ??= selection.Find(Value) ?? throw (measure == Measure.Cases && (selection.Suits(Measure.Deaths.Count) ?? selection.Suits(Measure.Deaths.Rate("mortality"))) is { } deaths
             ? new InputException(selection.Name, $"no column of cases was found. Name one with --column cases=HEADER or --column rate=HEADER; to fit {Quote(deaths.Name)}, give --observes mortality.")
             : NoValues(selection, output));
-        bool isRate = IsRate(given.Column) || (count.Rank(given.Name) is null && (rate.Rank(given.Name) is not null || Headers.Gist(given.Name).EndsWith("rate", StringComparison.Ordinal)
+        bool isRate = Measure.StatesBase(given.Column) || (count.Rank(given.Name) is null && (rate.Rank(given.Name) is not null || Headers.Gist(given.Name).EndsWith("rate", StringComparison.Ordinal)
             || selection.Rows.Any(row => given.Range(row) is { } cell && !double.IsInteger(cell.Low))));
         selection.Reading.Note($"{Quote(given.Name)} was read as {(isRate ? "a rate" : "a count")}. To say otherwise, give it as --column {(isRate ? "cases" : "rate")}=HEADER.");
         return ([(null, given)], !isRate);

@@ -59,7 +59,7 @@ internal static partial class Layout
         for (int row = 0, numeric = 0; row < Math.Min(grid.RowCount, HeaderWithin) && numeric < 8; row++)
         {
             string[] cells = [.. grid.Row(row).Where(cell => cell.Length > 0)];
-            int names = cells.Count(known), numbers = cells.Count(Numbers.LooksNumeric);
+            int names = cells.Count(known), numbers = cells.Count(cell => Numbers.LooksNumeric(cell) && (names == 0 || Interval.ParseAges(cell) is not { } band || band.Low == band.High));
             if (IsComment(grid, row) && (names < 2 || names < cells.Length))
                 continue;
             if (numbers == 0 || names > numbers)

@@ -12,7 +12,7 @@ internal sealed class CustomModel : Model
         StartsSteady = settings.Choice("initial", "Start from the initial values as given, or from the steady state that they lead to", "given", "given", "steady") == "steady";
         Step = settings.Choice("step", "Whether total() covers the step after a row's time, as for years, or before it", "auto", "auto", "after", "before");
         HashSet<string> used = [.. equations.Formulas.SelectMany(formula => formula.References()).Select(reference => reference.Name)];
-        Parameters = [.. equations.Declared.Where(used.Contains).Select(name => new ParameterDefinition(name, "", "", 1, Source.Given, "") { Lower = double.NegativeInfinity })];
+        Parameters = [.. equations.Declared.Where(used.Contains).Select(ParameterDefinition.Own)];
         Program = new(equations, [.. Parameters.Select(parameter => parameter.Name)], Start.Value);
         Outputs = [.. Program.Outputs.Select(output => new OutputDefinition(output.Name, "", output.Text, DataKind.Formula))];
     }

@@ -16,7 +16,7 @@ internal sealed class TransmissionModel(Settings settings) : YearlyModel(setting
     [
         new("contact_rate", "β", PerYear, 14, Source.Printed, "Infectious contacts of one infectious case, at the start") { Spread = (10.5, 30), FreedBy = IsEpidemic },
         ContactTrend(IsEpidemic),
-        new("reactivation_rate", "ν", PerYear, 0.001, Source.Printed, "Progression from latent infection to TB") { Spread = (1e-4, 3e-3) },
+        new("reactivation_rate", "ν", PerYear, 0.001, Source.Printed, "Progression from latent infection to TB") { Upper = 1, Spread = (1e-4, 3e-3) },
         new("fast_progression", "q", Proportion, 0.15, Source.Printed, "New infections that progress at once"),
         new("infectious_share", "s", Proportion, 0.45, Source.Printed, "New cases that are infectious"),
         new("reinfection_susceptibility", "x", Proportion, 0.5, Source.Printed, "Risk of fast progression on reinfection, relative to a first infection"),

@@ -31,7 +31,7 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
         }
         for (int i = 0; i < slots.Slots.Count; i++)
             slots.NodeOf(slots.Slots.GetAt(i).Value);
-        slots.RefuseUnused();
+        slots.SettleUnused();
         return new(root, slots, data, derived);
     }
 

@@ -94,7 +94,7 @@ internal sealed class Scope(string prefix, ProblemSpec spec, SlotTable slots, Sc
         string[] names = SlotNames(name);
         if (slots.Slots.TryGetValue(names[0], out Slot? slot))
             return slots.NodeOf(slot);
-        return names.Any(slots.IsGiven) ? slots.NodeOf(slots.Declare(names, new(name, "", "", 1, Source.Given, "") { Lower = double.NegativeInfinity }, false)) : null;
+        return names.Any(slots.IsGiven) ? slots.NodeOf(slots.Declare(names, ParameterDefinition.Own(name), false)) : null;
     }
 
     private Node Ask(string name, bool isOutput, double[]? places, ScenarioSpec? scenario, Func<string, InputException> error)

@@ -1,5 +1,6 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Models;
+using TbCalibrate.Models.Custom;
 
 namespace TbCalibrate.Problems;
 
@@ -49,11 +50,19 @@ internal sealed class SlotTable(bool isFitted)
         : ties.TryGetValue(slot, out Node? node) ? node
         : ties[slot] = Binder.Define(slot.Name, formula, tieScopes[slot].Resolver(null));
 
-    /// <summary>A name that nothing took up is a mistake, unless it was stored with data that are gone.</summary>
-    public void RefuseUnused()
+    /// <summary>
+    /// A name that nothing took up is a mistake, unless it was stored with data that are gone. A free one that a user's own
+    /// model does not use, and that resembles no other, is estimated all the same, so that the fit reports it as not identifiable.
+    /// </summary>
+    public void SettleUnused()
     {
-        foreach ((string name, var (spec, scope, _)) in given.Where(each => !used.Contains(each.Key) && !each.Value.Stored))
+        foreach ((string name, var (spec, scope, _)) in given.Where(each => !used.Contains(each.Key) && !each.Value.Stored).ToList())
         {
+            if (scope.Model is CustomModel && spec is { IsFree: true, Value: not null } && Wording.Nearest(name, Slots.Keys.Where(other => other.Length > 3)) is null)
+            {
+                Declare([name], ParameterDefinition.Own(name), freeByDefault: false);
+                continue;
+            }
             string hint = scope.Settings.Any(setting => setting.Name == name) ? "It is a setting: give it under [settings], or with --set." : Wording.Suggest(name, Slots.Keys);
             throw new InputException(spec.Place, $"{Wording.Quote(name)} is not a parameter of this problem, and no formula uses it. {hint}");
         }

@@ -73,8 +73,13 @@ internal static class ProblemFile
 
     private static InputFile Open(Entry path) => Documents.Open(InputFile.Beside(path.File, path.Text), path.Place);
 
-    private static IEnumerable<string> StoredWarnings(Entry root) =>
-        root["warnings"]?.List.Select(warning => warning.Require("code", "\"\"").Text).Distinct().ToList() is { Count: > 0 } codes ? [$"These values come from a fit that warned of {List(codes)}."] : [];
+    /// <summary>What the data were must be said in full wherever the values go.</summary>
+    private static IEnumerable<string> StoredWarnings(Entry root)
+    {
+        FitWarning[] warnings = [.. root["warnings"]?.List.Select(warning => new FitWarning(warning.Require("code", "\"\"").Text, warning.Require("message", "\"\"").Text)) ?? []];
+        return warnings.Length == 0 ? [] : warnings.Where(warning => warning.Code == FitWarning.ModelledData).Select(warning => warning.Message)
+            .Prepend($"These values come from a fit that warned of {List(warnings.Select(warning => warning.Code).Distinct())}.");
+    }
 
     private static string Name(KeyValuePair<string, Entry> each) => each.Key.Length > 0 && !char.IsDigit(each.Key[0]) && each.Key.All(c => char.IsLetterOrDigit(c) || c == '_')
         ? each.Key
