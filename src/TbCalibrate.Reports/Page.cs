@@ -17,15 +17,15 @@ internal sealed class Page
     public Page(string title, string kind)
     {
         this.title = title;
-        body.Append($"<h1>{Encode(title)}</h1>\n");
+        Add($"<h1>{Encode(title)}</h1>\n");
         Paragraph($"{kind} · TbCalibrate {Provenance.CurrentVersion}", "kind");
     }
 
     public static string Encode(string text) => WebUtility.HtmlEncode(Wording.Printable(text));
 
-    public void Heading(string text) => body.Append($"<h2>{Encode(text)}</h2>\n");
+    public void Heading(string text) => Add($"<h2>{Encode(text)}</h2>\n");
 
-    public void Paragraph(string text, string style = "") => body.Append($"<p{(style.Length > 0 ? $" class=\"{style}\"" : "")}>{Prose(text)}</p>\n");
+    public void Paragraph(string text, string style = "") => Add($"<p{(style.Length > 0 ? $" class=\"{style}\"" : "")}>{Prose(text)}</p>\n");
 
     public void Notes(IEnumerable<string>? notes)
     {
@@ -33,7 +33,7 @@ internal sealed class Page
             Paragraph(note, "small");
     }
 
-    public void Warning(string heading, string text) => body.Append($"<div class=\"warning\"><b>{Encode(heading)}</b>{Prose(text)}</div>\n");
+    public void Warning(string heading, string text) => Add($"<div class=\"warning\"><b>{Encode(heading)}</b>{Prose(text)}</div>\n");
 
     public void Table(TextTable table)
     {
@@ -47,13 +47,13 @@ internal sealed class Page
 
     public void Figures(IEnumerable<Figure> figures, bool compact = false)
     {
-        body.Append($"<div class=\"figures{(compact ? " compact" : "")}\">\n");
+        Add($"<div class=\"figures{(compact ? " compact" : "")}\">\n");
         foreach (Figure figure in figures)
         {
             string name = Wording.Identifier(string.Concat(figure.Name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))).Replace('_', '-');
             name += charts.ContainsKey(name) ? $"-{Wording.Exact(charts.Count)}" : "";
             charts[name] = figure;
-            body.Append($"<figure>{Gap}<figcaption>{Encode(figure.Caption)}</figcaption></figure>\n");
+            Add($"<figure>{Gap}<figcaption>{Encode(figure.Caption)}</figcaption></figure>\n");
         }
         body.Append("</div>\n");
     }
@@ -81,6 +81,8 @@ internal sealed class Page
         files.Outdates.Add($"charts/{name}-*.svg");
         return files;
     }
+
+    private void Add(string html) => body.Append(html);
 
     /// <summary>An option such as --free must not be broken at its hyphens.</summary>
     private static string Prose(string text) => string.Join(' ', text.Split(' ').Select(word => word.Length < 30 && word.Contains("--", StringComparison.Ordinal) ? $"<span class=\"whole\">{Encode(word)}</span>" : Encode(word)));

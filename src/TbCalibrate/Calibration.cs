@@ -21,7 +21,7 @@ public static class Calibration
     /// <param name="logLikelihood">Returns a value that is not finite where it is undefined. It is called from several threads at once, unless <see cref="FitOptions.Threads"/> is 1.</param>
     /// <param name="options">How to search; null for the defaults.</param>
     /// <param name="derived">Further quantities to profile, by name.</param>
-    public static FitResult Fit(IReadOnlyList<Parameter> parameters, Func<double[], double> logLikelihood, FitOptions? options = null, IReadOnlyDictionary<string, Func<double[], double>>? derived = null)
+    public static FitResult FitFunction(IReadOnlyList<Parameter> parameters, Func<double[], double> logLikelihood, FitOptions? options = null, IReadOnlyDictionary<string, Func<double[], double>>? derived = null)
     {
         ArgumentNullException.ThrowIfNull(parameters);
         ArgumentNullException.ThrowIfNull(logLikelihood);

@@ -50,7 +50,7 @@ public class WarningTests : Sandbox
         FitResult fit = Fit(Project("fits/patna.toml"), "--free", "failure");
         // The limit of the model as the cohort grows: counts of a (1 - b (n - 1)) f^(n - 1), and none from the fifth doctor on.
         double[] counts = [30, 21, 9, 4];
-        FitResult limit = Calibration.Fit([new("a", 30, 0), new("b", 0.27, 0.25, 0.33), new("f", 0.8, 0, 1)], p =>
+        FitResult limit = Calibration.FitFunction([new("a", 30, 0), new("b", 0.27, 0.25, 0.33), new("f", 0.8, 0, 1)], p =>
             counts.Select((count, i) => MathNet.Numerics.Distributions.Poisson.PMFLn(p[0] * (1 - p[1] * i) * Math.Pow(p[2], i) + 1e-300, (int)count)).Sum());
         Assert.Equal(limit.LogLikelihood, fit.LogLikelihood, 1e-3);
         Assert.Equal((EndStatus.Unbounded, EndStatus.Bound), (fit.Parameters["cohort_size"].UpperStatus.Value, fit.Parameters["failure"].UpperStatus.Value));

@@ -10,7 +10,7 @@ public class HardCaseTests : Sandbox
 
     [Fact]
     public void No_events_give_a_rate_of_zero_on_its_bound() => Assert.All(
-        [Calibration.Fit([new("rate", 1, Lower: 0)], p => -100 * p[0]), Custom("rate = { start = 1, lower = 0 }", "rate * 100", "poisson", "0")],
+        [Calibration.FitFunction([new("rate", 1, Lower: 0)], p => -100 * p[0]), Custom("rate = { start = 1, lower = 0 }", "rate * 100", "poisson", "0")],
         fit =>
         {
             Estimate rate = fit.Parameters["rate"];
@@ -22,7 +22,7 @@ public class HardCaseTests : Sandbox
     [Fact]
     public void A_product_is_known_where_its_factors_are_not() => Assert.All(
         [
-            Calibration.Fit([new("a", 2, Lower: 0), new("b", 3, Lower: 0)], p => 30 * Math.Log(p[0] * p[1]) - p[0] * p[1], derived: new Dictionary<string, Func<double[], double>> { ["ab"] = p => p[0] * p[1] }),
+            Calibration.FitFunction([new("a", 2, Lower: 0), new("b", 3, Lower: 0)], p => 30 * Math.Log(p[0] * p[1]) - p[0] * p[1], derived: new Dictionary<string, Func<double[], double>> { ["ab"] = p => p[0] * p[1] }),
             Custom("a = { start = 2, lower = 0 }\nb = { start = 3, lower = 0 }\n[derived]\nab = 'a * b'", "a * b", "poisson", "30"),
             Custom("a = { start = 2 }\nb = { start = 3 }\n[derived]\nab = 'a * b'", "a * b", "poisson", "30"),
         ],
@@ -37,7 +37,7 @@ public class HardCaseTests : Sandbox
     [Fact]
     public void An_ignored_parameter_leaves_the_others_alone() => Assert.All(
         [
-            Calibration.Fit([new("m", 10, Lower: 0), new("idle", 1)], p => 30 * Math.Log(p[0]) - p[0]),
+            Calibration.FitFunction([new("m", 10, Lower: 0), new("idle", 1)], p => 30 * Math.Log(p[0]) - p[0]),
             Custom("m = { start = 10, lower = 0 }\nidle = { start = 1 }", "m + 0 * idle", "poisson", "30"),
             Custom("m = { start = 10, lower = 0 }\nidle = { start = 1 }", "m", "poisson", "30"),
         ],
@@ -54,7 +54,7 @@ public class HardCaseTests : Sandbox
     [InlineData(Optimizer.NelderMead)]
     public void A_minimum_outside_the_bounds_ends_on_one(Optimizer optimizer)
     {
-        FitResult fit = Calibration.Fit([new("x", 0, -1, 1)], p => -Math.Pow(p[0] - 1.2, 2), new() { Optimizer = optimizer });
+        FitResult fit = Calibration.FitFunction([new("x", 0, -1, 1)], p => -Math.Pow(p[0] - 1.2, 2), new() { Optimizer = optimizer });
         Assert.Equal(1, fit.Parameters["x"].Value);
         Assert.Contains("at-bound", Codes(fit));
         Close(1.2 - Math.Sqrt(0.04 + 3.841459 / 2), fit.Parameters["x"].Lower);
@@ -63,7 +63,7 @@ public class HardCaseTests : Sandbox
     [Fact]
     public void A_profile_that_meets_a_better_optimum_moves_the_fit()
     {
-        FitResult fit = Calibration.Fit([new("a", 1), new("b", 0.1)], p => -(Math.Pow(p[0] * p[0] - 1, 2) + p[0] / 2 + p[1] * p[1]), OneStart);
+        FitResult fit = Calibration.FitFunction([new("a", 1), new("b", 0.1)], p => -(Math.Pow(p[0] * p[0] - 1, 2) + p[0] / 2 + p[1] * p[1]), OneStart);
         Close(-1.057454, fit.Parameters["a"].Value);
         Assert.Contains("moved there", Message(fit, "multiple-optima"), StringComparison.Ordinal);
     }
@@ -71,7 +71,7 @@ public class HardCaseTests : Sandbox
     [Fact]
     public void An_interval_takes_in_a_second_optimum_across_a_gap()
     {
-        FitResult fit = Calibration.Fit([new("a", 1, -3, 3)], p => -(20 * Math.Pow(p[0] * p[0] - 1, 2) - p[0] / 2));
+        FitResult fit = Calibration.FitFunction([new("a", 1, -3, 3)], p => -(20 * Math.Pow(p[0] * p[0] - 1, 2) - p[0] / 2));
         Assert.True(fit.Parameters["a"] is { Value: > 0.9, Lower: < -1, Upper: > 1 });
         Assert.Contains("starts reached the best", Message(fit, "multiple-optima"), StringComparison.Ordinal);
     }
@@ -82,7 +82,7 @@ public class HardCaseTests : Sandbox
     [InlineData(Optimizer.NelderMead)]
     public void A_large_constant_does_not_stop_a_search_early(Optimizer optimizer)
     {
-        FitResult fit = Calibration.Fit([new("x", -1.2), new("y", 1)], p => -Rosenbrock(p) - 1e6, OneStart with { Optimizer = optimizer });
+        FitResult fit = Calibration.FitFunction([new("x", -1.2), new("y", 1)], p => -Rosenbrock(p) - 1e6, OneStart with { Optimizer = optimizer });
         Assert.True(fit.Converged);
         Assert.All(fit.Parameters.Values, estimate => Close(1, estimate.Value));
     }
@@ -93,7 +93,7 @@ public class HardCaseTests : Sandbox
         static double Found(double constant) => new BfgsMinimizer(1e-5, 1e-8, 1e-8).FindMinimum(
             ObjectiveFunction.Gradient(v => Rosenbrock([.. v]) + constant, v => Vector<double>.Build.Dense([-400 * v[0] * (v[1] - v[0] * v[0]) - 2 * (1 - v[0]), 200 * (v[1] - v[0] * v[0])])),
             Vector<double>.Build.Dense([-1.2, 1])).MinimizingPoint[0];
-        Close(Found(0), Calibration.Fit([new("x", -1.2), new("y", 1)], p => -Rosenbrock(p), OneStart).Parameters["x"].Value);
+        Close(Found(0), Calibration.FitFunction([new("x", -1.2), new("y", 1)], p => -Rosenbrock(p), OneStart).Parameters["x"].Value);
         Assert.True(Found(1e6) < 0);
     }
 
@@ -101,14 +101,14 @@ public class HardCaseTests : Sandbox
     [InlineData(Optimizer.Bfgs)]
     [InlineData(Optimizer.NelderMead)]
     public void An_undefined_trial_point_is_a_rejected_step(Optimizer optimizer) =>
-        Close(0.03, Calibration.Fit([new("r", 1)], p => 3 * Math.Log(p[0]) - 100 * p[0], OneStart with { Optimizer = optimizer }).Parameters["r"].Value);
+        Close(0.03, Calibration.FitFunction([new("r", 1)], p => 3 * Math.Log(p[0]) - 100 * p[0], OneStart with { Optimizer = optimizer }).Parameters["r"].Value);
 
     [Theory]
     [InlineData("normal", 1)]
     [InlineData("normal", 5)]
     [InlineData("lognormal", 1)]
     public void Identical_observations_have_no_maximum(string likelihood, int start) => Assert.All(
-        [Calibration.Fit([new("m", start), new("sigma", 1, Lower: 0)], p => -4 * Math.Log(p[1]) - 2 * Math.Pow((5 - p[0]) / p[1], 2)), Custom($"m = {{ start = {start} }}", "m", likelihood, "5\n5\n5\n5")],
+        [Calibration.FitFunction([new("m", start), new("sigma", 1, Lower: 0)], p => -4 * Math.Log(p[1]) - 2 * Math.Pow((5 - p[0]) / p[1], 2)), Custom($"m = {{ start = {start} }}", "m", likelihood, "5\n5\n5\n5")],
         fit =>
         {
             Assert.Equal("no-maximum", fit.Status);
@@ -116,7 +116,7 @@ public class HardCaseTests : Sandbox
         });
 
     [Fact]
-    public void Reversed_bounds_throw() => Assert.Contains("x, 2, is not below its upper bound, 1", Assert.Throws<InputException>(() => Calibration.Fit([new("x", 1.5, 2, 1)], p => 0)).Message, StringComparison.Ordinal);
+    public void Reversed_bounds_throw() => Assert.Contains("x, 2, is not below its upper bound, 1", Assert.Throws<InputException>(() => Calibration.FitFunction([new("x", 1.5, 2, 1)], p => 0)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void A_start_with_no_steady_state_finds_its_way_back() =>

@@ -72,9 +72,9 @@ public class TrialValueTests : Sandbox
             """);
         Rounds(run["start"], "incidence 516.02, prevalence 1243.32, mortality 182.58");
         Rounds(run["derived"], "year_1 0.419, year_10 0.749, rate 0.072, later 0.0070, elimination_detection 0.71");
-        run = Simulate("model = 'detection'\nsettings = { diagnosis = 'attempts' }\nparameters = { sensitivity = 0.65, attempts = 7 }\nscenarios = [{ name = 's', set = { sensitivity = 1 } }]");
-        Rounds(run["derived"], "diagnosed_share 0.687");
-        Rounds(run["scenarios"]["s"]["derived"], "diagnosed_share 0.772");
+        run = Simulate("model = 'detection'\nsettings = { diagnosis = 'attempts' }\nscenarios = [{ name = 'a', set = { sensitivity = 0.65, attempts = 7 } }, { name = 'b', set = { sensitivity = 1, attempts = 7 } }]");
+        Rounds(run["scenarios"]["a"]["derived"], "diagnosed_share 0.687");
+        Rounds(run["scenarios"]["b"]["derived"], "diagnosed_share 0.772");
     }
 
     [Fact]

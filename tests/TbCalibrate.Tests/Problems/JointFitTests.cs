@@ -73,7 +73,7 @@ public class JointFitTests : Sandbox
     {
         Write("d.csv", "sex,y\nf,20\nm,40\n");
         FitResult fit = Fit(Write("p.toml", "model = 'custom'\nparameters = { m = { start = 5, lower = 0 } }\ngroups = { column = 'sex', parameters = ['m'] }\n[[data]]\nfile = 'd.csv'\nobserves = 'm'\nlikelihood = 'poisson'"));
-        Estimate odds = Calibration.Fit([new("odds", 1, Lower: 0)], p => 40 * Math.Log(p[0]) - 60 * Math.Log(1 + p[0])).Parameters["odds"];
+        Estimate odds = Calibration.FitFunction([new("odds", 1, Lower: 0)], p => 40 * Math.Log(p[0]) - 60 * Math.Log(1 + p[0])).Parameters["odds"];
         Matches(fit.Derived["m.m_ratio"], 2, odds.Lower.Value, odds.Upper.Value);
     }
 
@@ -98,7 +98,7 @@ public class JointFitTests : Sandbox
         double plain = Fit(Project("fits/patna.toml")).Parameters["p_first"].StandardError.Value;
         Close(2 * plain, Fit(Project("fits/patna.toml"), "--design-effect", "4").Parameters["p_first"].StandardError, 1e-4);
         // Each patient twice, with weights 1 and 3: twice the patients, and a design effect of 1.25.
-        string rows = string.Concat(new[] { 30, 21, 9, 4 }.SelectMany((count, i) => Enumerable.Repeat($"{i + 1},1\n{i + 1},3\n", count)));
+        string rows = string.Concat(((int[])[30, 21, 9, 4]).SelectMany((count, i) => Enumerable.Repeat($"{i + 1},1\n{i + 1},3\n", count)));
         Close(plain * Math.Sqrt(1.25 / 2), Fit("pathway", Write("w.csv", "doctors,w\n" + rows), "--column", "weight=w").Parameters["p_first"].StandardError, 1e-4);
     }
 

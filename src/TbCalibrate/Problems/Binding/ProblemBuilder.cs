@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using TbCalibrate.Data;
-using TbCalibrate.Formulas;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Models;
 using static TbCalibrate.Wording;
