@@ -42,11 +42,13 @@ internal sealed class ProfiledFit
             if (fit.ProfileAll(quantities, trace) is not { } better)
                 return fit;
             Minimum moved = space.Minimise(new SearchCost(space), space.Box, better.Point, MultiStart.Tolerance, 3000);
-            if (restarts == MostRestarts)
-                moved = moved with { Stop = Stop.IterationLimit, ExpectedGain = fit.Optimum.Best.Value - moved.Value };
+            double gain = fit.Optimum.Best.Value - moved.Value;
+            // Along an endless ridge there is always a little more to gain, which changes no answer.
+            if (restarts >= 2 && gain < Optimum.SameOptimum)
+                return fit;
             fit.Optimum = new(space, optimum.Starts, moved);
             fit.GainFromProfiles = fit.Optimum.LogLikelihood - optimum.LogLikelihood;
-            if (restarts > MostRestarts)
+            if (restarts == MostRestarts)
                 break;
         }
         (fit.Parameters, fit.Quantities) = ([], []);

@@ -27,7 +27,9 @@ internal static class SearchDiagnosis
         "undefined" => [new(FitWarning.NoFit, $"The likelihood is undefined at the start and at every other point tried. {whyUndefined ?? "Check the starting values, the bounds and the fixed values."}")],
         "no-maximum" => [new(FitWarning.NoFit, $"The likelihood has no maximum: it grows without limit as {fit.Optimum.Collapsed!.Name} shrinks to {Number(fit.Optimum.Collapsed.Lower)}. "
             + $"The model passes through every observation, as it does when they are identical or too few. Fix {fit.Optimum.Collapsed.Name}, or add data.")],
-        _ => [new(FitWarning.NoFit, $"The search did not converge: it still expected a gain of {Number(fit.Optimum.Best.ExpectedGain, 2)} in log-likelihood, where the tolerance is {Number(MultiStart.Tolerance)}. "
+        _ => [new(FitWarning.NoFit, (fit.Optimum.IsUsable
+            ? "The search did not converge: each round of profiles met a better optimum. "
+            : $"The search did not converge: it still expected a gain of {Number(fit.Optimum.Best.ExpectedGain, 2)} in log-likelihood, where the tolerance is {Number(MultiStart.Tolerance)}. ")
             + "The estimates are only the best point reached. Try other starting values, more --starts, --optimizer auto, or fewer free parameters.")],
     };
 

@@ -19,7 +19,8 @@ internal sealed class PoissonLikelihood(Series series) : SeriesLikelihood(series
             if (mean.Value < 0)
                 return double.NaN;
             sum += count > 0 ? count * Log(1 / count * mean) + (count - mean) : -mean;
-            information?.Add(Series.Weight / mean.Value, mean);
+            // Half expected, half observed: a count that the model all but forbids makes a wall that the expected curvature misses.
+            information?.Add(Series.Weight * 0.5 * (1 + count / mean.Value) / mean.Value, mean);
         }
         return Series.Weight * (sum + constant);
     }

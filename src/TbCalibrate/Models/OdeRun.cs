@@ -27,7 +27,8 @@ internal abstract class OdeRun<T> : IRoutine<T>, IOdeSystem<T>
         HashSet<double> bends = [.. plan.Breaks.Where(time => time > start && time < last)];
         stops = [.. wanted.Concat(bends).Distinct().Order()];
         breaks = [.. stops.Select(bends.Contains)];
-        (this.states, width, budget) = (states, states + flows, 6000 + 100 * stops.Length);
+        // Where time is in years, a rate above some 250 a year is a trial point gone astray. A user's own time has no known unit.
+        (this.states, width, budget) = (states, states + flows, model is YearlyModel ? 200 + 80 * (int)(last - start) : 6000 + 100 * stops.Length);
         (path, solver, history) = (new(plan, model.Parameters.Count), new(this, capacity), new T[stops.Length * width]);
     }
 

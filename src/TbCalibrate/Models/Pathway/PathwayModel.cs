@@ -26,7 +26,7 @@ internal sealed class PathwayModel : Model
             Chance("p_first", "p₁", "the first doctor", 0.0085),
             .. Form switch
             {
-                "linear" => [new("p_slope", "", "per doctor", 0.16, Source.Printed, "Rise in that chance with each doctor") { Lower = -1, Upper = 1, Start = gentle, Typical = 0.02, Spread = (0, 1 / mostDoctors), FreedBy = IsVisits }],
+                "linear" => [new("p_slope", "", "per doctor", 0.16, Source.Printed, "Rise in that chance with each doctor") { Lower = -1, Upper = 1, Start = gentle, Typical = 0.02, Spread = (-0.25 / mostDoctors, 1 / mostDoctors), FreedBy = IsVisits }],
                 "logistic" => [new("p_slope", "", "per doctor", 1, Source.Assumed, "Rise in the log odds of that chance with each doctor") { Lower = double.NegativeInfinity, Start = 0.2, Typical = 0.5, Spread = (-0.2, 1.5), FreedBy = IsVisits }],
                 "free" => Enumerable.Range(2, (int)mostDoctors - 1).Select(n => Chance($"p_{Wording.Exact(n)}", "", $"doctor {Wording.Exact(n)}", Math.Min(1, 0.0085 + 0.16 * (n - 1)))),
                 _ => [],
