@@ -27,9 +27,10 @@ internal static class FitPage
             page.Heading("How the starts ended");
             page.Figures([FitFigures.Starts(fit.Search!, fit.LogLikelihood)]);
         }
-        if (fit.Parameters.Values.Any(each => each.Fixed))
+        var held = fit.Parameters.Where(each => each.Value.Fixed && !fit.Derived.ContainsKey(each.Key)).ToList();
+        if (held.Count > 0)
             page.Heading("Fixed values");
-        page.Table(Tables.Values("Parameter", fit.Parameters.Where(each => each.Value.Fixed)));
+        page.Table(Tables.Values("Parameter", held));
         AddAssumptions(page, fit);
         if (fit.Converged)
         {

@@ -50,7 +50,7 @@ internal sealed class FitCommand() : Verb(
         terminal.Table(Tables.Estimates("Parameter", fit.Parameters.Where(each => !each.Value.Fixed), fit.Level));
         terminal.Table(Tables.Estimates("Derived", fit.Derived, fit.Level));
         terminal.Line();
-        foreach (var same in fit.Parameters.Where(each => each.Value.Fixed).GroupBy(each => each.Value.Source))
+        foreach (var same in fit.Parameters.Where(each => each.Value.Fixed && !fit.Derived.ContainsKey(each.Key)).GroupBy(each => each.Value.Source))
             terminal.Line($"Fixed ({same.Key}): {string.Join(", ", same.Select(each => $"{each.Key} {Number(each.Value.Value)}"))}.");
         terminal.Line(Summaries.Search(fit));
         if (fit.Holdout is { } holdout)

@@ -16,5 +16,6 @@ public sealed record FitWarning(string Code, string Message)
     internal const string ModelledData = "modelled-data";
     internal const string IntervalFailed = "interval-failed";
     internal const string ApproximateInterval = "approximate-interval";
+    internal const string ImpossibleValue = "impossible-value";
     internal const string NoFit = "no-fit";
 }

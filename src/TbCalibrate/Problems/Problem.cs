@@ -83,6 +83,13 @@ internal sealed class Problem
         return table.Slots.Count == Slots.Count ? node : throw formula.Error(0, "this formula uses a stored value that belongs to data which are not here. Give the problem file instead.");
     }
 
+    /// <summary>A message for each formula that gives its parameter a value that it cannot take. Rounding error is let pass.</summary>
+    public IEnumerable<string> Impossible(double[] values) => table.Formulas.Count == 0 ? [] :
+        from each in table.Formulas.Zip(Evaluate([.. table.Formulas.Values.Select(each => each.Node)], values), (formula, value) => (formula.Key, formula.Value.Definition, Value: value))
+        where each.Value < each.Definition.Lower - 1e-9 || each.Value > each.Definition.Upper + 1e-9
+        select $"The formula {Wording.Quote(each.Key.Formula)} makes {each.Key.Name} {Wording.Number(each.Value)}, but it must have a value {Slot.Allowed(each.Definition)}. "
+            + "Do not use results that rest on it: bound the parameters in the formula, or write it so that it stays in range.";
+
     public double[] Evaluate(IReadOnlyList<Node> nodes, double[] values) => Calculator(nodes).Invoke(values).Results;
 
     /// <summary>A function for one thread, from the values of the slots to those of some nodes.</summary>

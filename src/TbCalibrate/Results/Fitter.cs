@@ -26,7 +26,7 @@ internal static class Fitter
         Holdout? holdout = options.Holdout > 0 ? Holdout.Run(fitted) : null;
         return result with
         {
-            Warnings = [.. result.Warnings, .. checks.Warnings, .. assumptions.Warnings, .. Failures(bootstrap, holdout, options)],
+            Warnings = [.. problem.Impossible(fitted.Values).Select(message => new FitWarning(FitWarning.ImpossibleValue, message)), .. result.Warnings, .. checks.Warnings, .. assumptions.Warnings, .. Failures(bootstrap, holdout, options)],
             Data = [.. result.Data.Select((report, d) => report with { Goodness = checks.Goodness[d] })],
             Assumptions = assumptions.Checked,
             Bootstrap = bootstrap is null ? null : new(bootstrap.Draws.Length, bootstrap.Failed),
@@ -101,7 +101,7 @@ internal static class Fitter
             (estimates.GetValueOrDefault(name) ?? new() { Value = values[index], Fixed = true }) with { Unit = Text(unit), Meaning = Text(meaning), Bootstrap = bootstrap?.Interval(name) };
         return result with
         {
-            Parameters = new OrderedDictionary<string, Estimate>(problem.Slots.Select(slot => KeyValuePair.Create(slot.Name, Find(result.Parameters, slot.Name, slot.Index, slot.Definition.Unit, slot.Definition.Meaning) with
+            Parameters = new OrderedDictionary<string, Estimate>(problem.Slots.OrderBy(slot => slot.IsOfData).Select(slot => KeyValuePair.Create(slot.Name, Find(result.Parameters, slot.Name, slot.Index, slot.Definition.Unit, slot.Definition.Meaning) with
             {
                 Source = slot.Source,
                 Minimum = Finite(slot.Lower),
@@ -109,7 +109,7 @@ internal static class Fitter
                 Calibrated = calibrated.ElementAtOrDefault(Array.IndexOf(fitted.Objective.Free, slot.Index)),
             }))),
             Derived = new OrderedDictionary<string, Estimate>(derived.Select((each, k) =>
-                KeyValuePair.Create(each.Name, Find(result.Derived, each.Name, problem.Slots.Count + k, each.Definition.Unit, each.Definition.Meaning))).DistinctBy(each => each.Key)),
+                KeyValuePair.Create(each.Name, Find(result.Derived, each.Name, problem.Slots.Count + k, each.Definition.Unit, each.Definition.Meaning)))),
         };
     }
 

@@ -36,7 +36,7 @@ internal static class Simulator
             Derived = Table(problem, problem.Derived.Select(each => (each.Name, each.Node))),
             Parameters = new OrderedDictionary<string, Estimate>(problem.Slots.Select(slot =>
                 KeyValuePair.Create(slot.Name, new Estimate { Value = values[slot.Index], Fixed = true, Source = slot.IsFree ? "start" : slot.Source, Unit = slot.Definition.Unit, Meaning = slot.Definition.Meaning }))),
-            Notes = [.. problem.Notes, .. unfitted.Length > 0 ? [$"Nothing was fitted: {List(unfitted, most: 6)} kept the starting values. For fitted ones, simulate the parameters.json that tbcal fit writes."] : Array.Empty<string>()],
+            Notes = [.. problem.Notes, .. problem.Impossible(problem.Values), .. unfitted.Length > 0 ? [$"Nothing was fitted: {List(unfitted, most: 6)} kept the starting values. For fitted ones, simulate the parameters.json that tbcal fit writes."] : Array.Empty<string>()],
             Trouble = run.Runs.Select(each => each.Run.Trouble).FirstOrDefault(trouble => trouble is not null),
             Legend = run.Legend.Concat(problem.Derived.Select(each => KeyValuePair.Create(each.Name, (each.Definition.Unit, each.Definition.Meaning)))).DistinctBy(each => each.Key).ToDictionary(),
         };

@@ -13,7 +13,7 @@ internal sealed record BatchResult(int Format, string By, IReadOnlyList<FitResul
     [JsonIgnore]
     public IEnumerable<string> Names => Fits.Where(fit => fit.Converged).SelectMany(fit => fit.Estimated.Select(each => each.Key)).Distinct();
 
-    public static Estimate? Find(FitResult fit, string name) => fit.Converged ? fit.Parameters.GetValueOrDefault(name) ?? fit.Derived.GetValueOrDefault(name) : null;
+    public static Estimate? Find(FitResult fit, string name) => fit.Converged ? fit.Derived.GetValueOrDefault(name) ?? fit.Parameters.GetValueOrDefault(name) : null;
 
     public static string? Reason(FitResult fit) => fit.Warnings.FirstOrDefault(warning => warning.Code == FitWarning.NoFit)?.Message;
 

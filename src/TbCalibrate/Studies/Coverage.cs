@@ -34,7 +34,7 @@ internal static class Coverage
         });
         string source = truthFile is null ? "the fit itself" : $"another fit, with the {List(truth.Data.Select(set => set.Likelihood.Name).Distinct())} likelihood";
         string[] notes = [.. problem.Notes, .. problem.Data.SelectMany(set => set.Observations.Warnings).Select(warning => warning.Message)];
-        var study = new CoverageStudy(problem.Title, options.Level, source, names, truths, names.Count(name => problem.Slots.Any(slot => slot.Name == name)), found, notes);
+        var study = new CoverageStudy(problem.Title, options.Level, source, names, truths, names.Count(name => problem.Slots.Any(slot => slot.IsFree && slot.Name == name)), found, notes);
         string key = ShardFile.Digest(problem, options, $"{Exact(replicates)} {ShardFile.Digest(truth, options, string.Join(' ', values.Select(Exact)))}");
         return new(Documents.Format, key, shard.Index, shard.Of, replicates) { Coverage = study };
     }

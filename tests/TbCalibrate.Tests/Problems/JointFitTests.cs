@@ -28,8 +28,20 @@ public class JointFitTests : Sandbox
         Assert.True(0 < averted.Lower && averted.Lower < averted.Value && averted.Value < averted.Upper);
         Matches(fit.Derived["patients.mean"], 70.5997, 62.0430, 81.2331);
         Close(365.25 / (fit.Derived["patients.mean"].Value + fit.Derived["doctors.system_delay"].Value), fit.Parameters["care_seeking_rate"].Value * fit.Parameters["sensitivity"].Value, 1e-9);
+        Matches(fit.Derived["care_seeking_rate"], 365.25 / 70.5997, 365.25 / 81.2331, 365.25 / 62.0430);
         Assert.Contains(fit.Notes, note => note.StartsWith("Only an illustration", StringComparison.Ordinal));
         Close(averted.Value, Calibration.Simulate(Path.Combine(Out, "parameters.json")).Derived["better_test.cases_averted"], 1e-7);
+    }
+
+    [Theory]
+    [InlineData("cure = '2 * k'", "cure 1.2")]
+    [InlineData("[schedules.cure]\nyears = [1951, 1989]\nvalues = [0.7, '2 * k']", "cure 1.2")]
+    [InlineData("[[scenarios]]\nname = 'a'\nfrom = 2000\nset = { cure = '-k' }", "a.cure -0.6")]
+    public void A_formula_that_puts_a_parameter_out_of_range_is_named(string use, string named)
+    {
+        string problem = Write("p.toml", $"model = 'transmission'\ndata = [{{ file = '{Project("data/netherlands.csv")}', years = [1951, 1960] }}]\n[parameters]\nk = 0.6\n{use}");
+        Assert.Contains(Calibration.Simulate(problem).Notes, note => note.Contains(named, StringComparison.Ordinal));
+        Assert.Contains(Fit(problem).Warnings, warning => warning.Code == "impossible-value" && warning.Message.Contains(named, StringComparison.Ordinal));
     }
 
     [Fact]

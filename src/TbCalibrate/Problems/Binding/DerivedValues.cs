@@ -38,6 +38,12 @@ internal static class DerivedValues
         }
     }
 
+    /// <summary>A tied parameter is as uncertain as its formula, so it is profiled like any other derived quantity.</summary>
+    public static IEnumerable<DerivedValue> Ties(SlotTable slots) =>
+        from slot in slots.Slots.Values.ToList()
+        where slot is { Given.Tie: not null, IsScheduled: false }
+        select new DerivedValue(slot.Name, slots.NodeOf(slot), new(slot.Name, slot.Definition.Unit, slot.Definition.Meaning) { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity }, InFits: true);
+
     private static IEnumerable<DerivedValue> Contrasts(Scope scope, SlotTable slots)
     {
         if (scope.Spec.Groups is not { } groups)

@@ -91,7 +91,7 @@ internal sealed class ModelInstance
     /// <summary>The value may be a formula that leads back to this model, so it is watched for a cycle.</summary>
     private Node Bind(string parameter, Amount amount, string label) => amount.Formula is null
         ? scope.Bind(amount, parameters[parameter].Definition)
-        : slots.Binder.Guard(label, amount.Formula, () => scope.Bind(amount, parameters[parameter].Definition));
+        : slots.Watch(label, amount.Formula, slots.Binder.Guard(label, amount.Formula, () => scope.Bind(amount, parameters[parameter].Definition)), parameters[parameter].Definition);
 
     private int Index(string name, string place) =>
         parameters.IndexOf(name) is >= 0 and var index ? index : throw new InputException(place, $"{Quote(name)} is not a parameter of this model. {Suggest(name, parameters.Keys)}");

@@ -31,7 +31,7 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
         for (int i = 0; i < slots.Slots.Count; i++)
             slots.NodeOf(slots.Slots.GetAt(i).Value);
         slots.SettleUnused();
-        return new(root, slots, data, derived);
+        return new(root, slots, data, [.. derived.Concat(DerivedValues.Ties(slots)).DistinctBy(each => each.Name)]);
     }
 
     private static DataSet Knowledge(Scope scope, KnowledgeSpec known)

@@ -65,8 +65,11 @@ internal sealed class Slot
     public static void CheckValue(ParameterDefinition definition, string name, double value, string place)
     {
         if (!(value >= definition.Lower && value <= definition.Upper))
-            throw new InputException(place, $"{name} cannot be {Exact(value)}. Give a value {(double.IsFinite(definition.Upper) ? $"from {Exact(definition.Lower)} to {Exact(definition.Upper)}" : $"of {Exact(definition.Lower)} or more")}.");
+            throw new InputException(place, $"{name} cannot be {Exact(value)}. Give a value {Allowed(definition)}.");
     }
+
+    public static string Allowed(ParameterDefinition definition) =>
+        double.IsFinite(definition.Upper) ? $"from {Exact(definition.Lower)} to {Exact(definition.Upper)}" : $"of {Exact(definition.Lower)} or more";
 
     /// <summary>Takes a start, and with it a scale, from the data, unless the user gave one.</summary>
     public void Suggest(double start)

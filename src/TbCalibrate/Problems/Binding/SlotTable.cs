@@ -14,6 +14,9 @@ internal sealed class SlotTable(bool isFitted)
 
     public OrderedDictionary<string, Slot> Slots { get; } = [];
 
+    /// <summary>Each formula that stands for a parameter's value, in a tie, a schedule or a scenario. Its range can be checked only once it is worked out.</summary>
+    public OrderedDictionary<(string Name, string Formula), (Node Node, ParameterDefinition Definition)> Formulas { get; } = [];
+
     /// <summary>Shared by all scopes, so that a cycle through several is seen.</summary>
     public Binder Binder { get; } = new();
 
@@ -48,7 +51,13 @@ internal sealed class SlotTable(bool isFitted)
     public Node NodeOf(Slot slot) =>
         slot.Given?.Tie is not { } formula ? slot.Input
         : ties.TryGetValue(slot, out Node? node) ? node
-        : ties[slot] = Binder.Define(slot.Name, formula, tieScopes[slot].Resolver(null));
+        : ties[slot] = Watch(slot.Name, formula, Binder.Define(slot.Name, formula, tieScopes[slot].Resolver(null)), slot.Definition);
+
+    public Node Watch(string name, Formula formula, Node node, ParameterDefinition definition)
+    {
+        Formulas.TryAdd((name, formula.Text), (node, definition));
+        return node;
+    }
 
     /// <summary>
     /// A name that nothing took up is a mistake, unless it was stored with data that are gone. A free one that a user's own
