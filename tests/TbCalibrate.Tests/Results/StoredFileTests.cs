@@ -61,6 +61,23 @@ public class StoredFileTests : Sandbox
 
     /// <summary>The rules of "Parameter table" in the documentation of PEtab's data format, version 1.</summary>
     [Fact]
+    public void A_parameter_without_a_value_does_not_fall_back_on_its_default()
+    {
+        var error = Assert.Throws<InputException>(() => Calibration.Simulate(Write("p.json", """{ "model": "pathway", "parameters": { "failure": null } }""")));
+        Assert.Contains("parameters.failure", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_problem_file_in_a_code_page_says_how_it_was_read()
+    {
+        string path = Write("p.toml", "");
+        File.WriteAllText(path, "title = 'Yaoundé'\nmodel = 'pathway'", System.Text.Encoding.Latin1);
+        Simulation run = Calibration.Simulate(path);
+        Assert.Equal("Yaoundé", run.Title);
+        Assert.Contains(run.Notes, note => note.Contains("Windows-1252", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void The_PEtab_table_follows_that_format()
     {
         Fit(Project("fits/better-test.toml"));

@@ -41,7 +41,7 @@ internal static class Documents
         }
     }
 
-    /// <summary>Nulls are left out, as TOML has none.</summary>
+    /// <summary>Nulls are left out, as TOML has none; but a parameter without a value must not pass for one at its default.</summary>
     public static Entry FromJson(JsonElement element, string file, string path) => new(element.ValueKind switch
     {
         JsonValueKind.Object => Members(element, file, path),
@@ -65,7 +65,7 @@ internal static class Documents
     private static OrderedDictionary<string, Entry> Members(JsonElement element, string file, string path)
     {
         OrderedDictionary<string, Entry> table = [];
-        foreach (JsonProperty member in element.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null))
+        foreach (JsonProperty member in element.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null || path == "parameters"))
             table[member.Name] = FromJson(member.Value, file, path.Length == 0 ? member.Name : $"{path}.{member.Name}");
         return table;
     }

@@ -66,5 +66,5 @@ internal sealed record Entry(object Value, string File, string Place)
     public InputException Error(string problem) => new(Place, problem);
 
     private InputException Wrong(string wanted, string example) =>
-        Error($"{(Value is string text ? Quote(text) : Value is double or bool ? Word : IsTable ? "a table" : "a list")} stands where {wanted} belongs. Write it like {example}.");
+        Error($"{(Value is string text ? Quote(text) : Value is double.NaN ? "a missing value" : Value is double or bool ? Word : IsTable ? "a table" : "a list")} stands where {wanted} belongs. Write it like {example}.");
 }

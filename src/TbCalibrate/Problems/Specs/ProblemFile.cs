@@ -33,7 +33,9 @@ internal static class ProblemFile
             root = problem.Merge(root.Without([.. root.Table.Keys.Except(["notes", "warnings"])]));
             root.Table["parameters"] = values;
         }
-        return Read(root, stored, depth) with { File = file };
+        ProblemSpec spec = Read(root, stored, depth) with { File = file };
+        TextDecoder.ToUtf8(file, null, out bool guessed);
+        return guessed ? spec with { Notes = [.. spec.Notes, $"{Path.GetFileName(file.Name)} is not UTF-8, and was read as Windows-1252. If its letters look wrong, save it as UTF-8."] } : spec;
     }
 
     public static ProblemSpec Read(Entry root, bool stored, int depth)
