@@ -14,6 +14,9 @@ internal sealed record CalibratedInterval(double? Lower, double? Upper, EndStatu
 /// </summary>
 internal static class CalibratedIntervals
 {
+    // The threshold varies along the profile, so it is simulated again, with the same random numbers, where the first one puts the end.
+    private const int Passes = 2;
+
     public static CalibratedInterval[] Run(FittedProblem fitted)
     {
         var ends = fitted.Options.Map("Calibrating", 2 * fitted.Fit.Parameters.Count, task => End(fitted, task / 2, task % 2 == 0 ? -1 : 1));
@@ -22,17 +25,22 @@ internal static class CalibratedIntervals
 
     private static (ProfileSide Side, double? Threshold) End(FittedProblem fitted, int index, int side)
     {
-        ProfileSide plain = fitted.Fit.Parameters[index].Side(side);
-        if (plain.Status != EndStatus.Found)
-            return (plain, null);
-        double[] point = plain.Last.Point;
+        (ProfileSide Side, double? Threshold) end = (fitted.Fit.Parameters[index].Side(side), null);
+        for (int pass = 0; pass < Passes && end.Side.Status == EndStatus.Found; pass++)
+            end = Move(fitted, index, side, end.Side);
+        return end;
+    }
+
+    private static (ProfileSide Side, double? Threshold) Move(FittedProblem fitted, int index, int side, ProfileSide last)
+    {
+        double[] point = last.Last.Point;
         Fitted[] truth = fitted.Problem.Expect(fitted.Objective.Complete(fitted.Optimum.Space.ToValues(point)));
         Random random = Draws.Stream(fitted.Options.Seed, "calibrate", 2 * index + Math.Max(0, side));
         double[] deviances = [.. Enumerable.Range(0, fitted.Options.Calibrate).Select(_ => Deviance(fitted, fitted.Objective.Resample(truth, random), index, point)).Order()];
         double threshold = deviances[Math.Min(deviances.Length, (int)Math.Ceiling(fitted.Options.Level * (deviances.Length + 1) - 1e-9)) - 1];
         return threshold > 1e-3 && double.IsFinite(threshold)
             ? (new ProfileWalk(new ParameterTarget(fitted.Optimum, index), side, Math.Sqrt(threshold)).Run(), threshold)
-            : (plain with { Status = EndStatus.Failed, Value = null }, null);
+            : (last with { Status = EndStatus.Failed, Value = null }, null);
     }
 
     /// <summary>A replicate that cannot be fitted counts as the worst, which can only widen the interval.</summary>
