@@ -1,7 +1,7 @@
 using System.Globalization;
 using Pidgin;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
+using Input = Pidgin.Parser<char>;
 
 namespace TbCalibrate.Formulas;
 
@@ -26,7 +26,7 @@ internal static class FormulaParser
     {
         const string Operator = "an operator (+ - * / ^)", Operand = "a number or a name";
         static Parser<char, (int At, char Sign)> Symbol(string signs, string label) =>
-            Map((at, sign) => ((int)at, sign), CurrentOffset, Token(c => signs.Contains(c, StringComparison.Ordinal))).Labelled(label).Before(SkipWhitespaces);
+            Map((at, sign) => ((int)at, sign), Input.CurrentOffset, Input.Token(c => signs.Contains(c, StringComparison.Ordinal))).Labelled(label).Before(SkipWhitespaces);
         static Parser<char, Expression> Chain(Parser<char, Expression> operand, string signs) => Map(
             (first, rest) => rest.Aggregate(first, (left, next) => new Operation(next.Symbol.At, next.Symbol.Sign switch { '+' => Op.Add, '-' => Op.Subtract, '*' => Op.Multiply, _ => Op.Divide }, left, next.Right)),
             operand,
@@ -35,18 +35,18 @@ internal static class FormulaParser
         Parser<char, Expression>? sum = null;
         Parser<char, Expression> inner = Rec(() => sum!);
         var close = Symbol(")", "a closing bracket");
-        var digits = Token(char.IsAsciiDigit).Labelled("a digit").SkipAtLeastOnce();
+        var digits = Input.Token(char.IsAsciiDigit).Labelled("a digit").SkipAtLeastOnce();
         var mantissa = digits.Then(Char('.').Then(digits.Optional()).Optional()).IgnoreResult().Or(Char('.').Then(digits));
         var number = Map(
             (at, value) => (Expression)new Literal((int)at, value),
-            CurrentOffset,
+            Input.CurrentOffset,
             mantissa.Then(OneOf("eE").Then(OneOf("+-").Optional()).Then(digits).Optional()).Slice((text, _) => double.Parse(text, CultureInfo.InvariantCulture)));
         var reference = Map(
             (at, name, arguments) => (Expression)new Reference((int)at, name, arguments.HasValue ? [.. arguments.Value] : null),
-            CurrentOffset,
-            Token(c => char.IsLetter(c) || c == '_').Then(Token(c => char.IsLetterOrDigit(c) || c is '_' or '.').SkipMany()).Slice((text, _) => text.ToString()).Before(SkipWhitespaces),
+            Input.CurrentOffset,
+            Input.Token(c => char.IsLetter(c) || c == '_').Then(Input.Token(c => char.IsLetterOrDigit(c) || c is '_' or '.').SkipMany()).Slice((text, _) => text.ToString()).Before(SkipWhitespaces),
             inner.SeparatedAtLeastOnce(Symbol(",", "")).Between(Symbol("(", ""), close).Optional());
-        var atom = OneOf(number.Before(SkipWhitespaces).Labelled(Operand), Lookahead(Token(c => char.IsLetter(c) || c == '_')).Labelled(Operand).Then(reference), inner.Between(Symbol("(", Operand), close));
+        var atom = OneOf(number.Before(SkipWhitespaces).Labelled(Operand), Lookahead(Input.Token(c => char.IsLetter(c) || c == '_')).Labelled(Operand).Then(reference), inner.Between(Symbol("(", Operand), close));
         var signed = Map((signs, value) => (Negative: signs.Count(each => each.Sign == '-') % 2 == 1, Value: value), Symbol("+-", Operand).Many(), atom);
         var power = signed.SeparatedAtLeastOnce(Symbol("^", Operator)).Select(parts => parts.Reverse().Aggregate((Expression?)null, (exponent, part) =>
         {
@@ -54,6 +54,6 @@ internal static class FormulaParser
             return part.Negative ? new Operation(value.At, Op.Negate, value, null) : value;
         })!);
         sum = Chain(Chain(power, "*/"), "+-");
-        return SkipWhitespaces.Then(sum).Before(End.Labelled(Operator));
+        return SkipWhitespaces.Then(sum).Before(Input.End.Labelled(Operator));
     }
 }
