@@ -34,8 +34,13 @@ internal sealed record CoverageResult(
                 Count('B'), Count('A'), Count('F'), calibrated, calibrated is { } share ? Error(share) : null));
         }
         var all = Enumerable.Range(0, study.Names.Length).Select(Summarise).ToList();
-        string[] low = [.. all.Where(each => each.Value.Coverage < study.Level - Math.Max(0.02, 2 * Error(study.Level))).Select(each => each.Key)];
+        string[] Short(Func<IntervalCoverage, double?> share) => [.. all.Where(each => share(each.Value) < study.Level - Math.Max(0.02, 2 * Error(study.Level))).Select(each => each.Key)];
+        (string[] low, string[] stillLow) = (Short(each => each.Coverage), Short(each => each.CalibratedCoverage));
         string verdict = low.Length == 0 ? "No interval falls clearly short of its level." : $"The intervals of {Wording.List(low)} cover less often than they claim.";
+        if (all.Exists(each => each.Value.CalibratedCoverage is not null))
+            verdict += $" Of the calibrated ones, {(stillLow.Length == 0 ? "none falls clearly short" : $"those of {Wording.List(stillLow)} fall short")}.";
+        else if (low.Length > 0)
+            verdict += " If the likelihood is the right one, --calibrate 199 gives better intervals for the parameters.";
         return new(Problems.Documents.Format, study.Title, n, n - fitted.Length, study.Level, study.Truth, new(all.Take(study.ParameterCount)), new(all.Skip(study.ParameterCount)), [verdict, .. study.Notes]);
     }
 }
