@@ -39,7 +39,7 @@ internal sealed record CoverageResult(
         string verdict = low.Length == 0 ? "No interval falls clearly short of its level." : $"The intervals of {Wording.List(low)} cover less often than they claim.";
         if (all.Exists(each => each.Value.CalibratedCoverage is not null))
             verdict += $" Of the calibrated ones, {(stillLow.Length == 0 ? "none falls clearly short" : $"those of {Wording.List(stillLow)} fall short")}.";
-        else if (low.Length > 0)
+        else if (low.Intersect(study.Names.Take(study.ParameterCount)).Any())
             verdict += " If the likelihood is the right one, --calibrate 199 gives better intervals for the parameters.";
         return new(Problems.Documents.Format, study.Title, n, n - fitted.Length, study.Level, study.Truth, new(all.Take(study.ParameterCount)), new(all.Skip(study.ParameterCount)), [verdict, .. study.Notes]);
     }

@@ -14,6 +14,17 @@ public class StudyTests : Sandbox
         Assert.Equal((2000, 0), ((int)result["replicates"], (int)result["failed"]));
         Assert.Equal(2 * StudentT.CDF(0, 1, 4, Math.Sqrt(4 * (Math.Exp(3.841459 / 5) - 1))) - 1, (double)mean["coverage"], 3 * (double)mean["coverage_error"]);
         Assert.Equal(Math.Sqrt(2) * (new Chi(4).Mean / Math.Sqrt(5) - 1), (double)sigma["bias"], 3 * (double)sigma["bias_error"]);
+        Assert.Contains("m and sigma cover less often than they claim. If the likelihood is the right one, --calibrate", (string)result["notes"][0]);
+    }
+
+    [Fact]
+    public void Calibration_mends_the_coverage_of_a_normal_mean()
+    {
+        Write("d.csv", "y\n4\n6\n8\n");
+        JsonNode result = Json("coverage", Write("p.toml", "model = 'custom'\nparameters = { m = { start = 1 } }\n[[data]]\nfile = 'd.csv'\nobserves = 'm'"), "--replicates", "100", "--starts", "1", "--calibrate", "39");
+        // The deviance of a normal mean has one distribution whatever the truth, so its simulated threshold is exact.
+        Assert.Equal(0.95, (double)result["parameters"]["m"]["calibrated_coverage"], 3 * Math.Sqrt(0.95 * 0.05 / 100));
+        Assert.Contains("cover less often than they claim. Of the calibrated ones, none falls clearly short.", (string)result["notes"][0]);
     }
 
     [Fact]
