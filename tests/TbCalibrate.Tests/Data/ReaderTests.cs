@@ -37,6 +37,19 @@ public class ReaderTests : Sandbox
     [InlineData("transmission", Surveys, "--where case.type=s", "2010=110/1")]
     [InlineData("dots", Surveys, "--ages all", "2010 ages 15-24=100/1 2010 ages 25+=350/1")]
     [InlineData("transmission", "iso3,year,newrel_coh,newrel_succ\nAAA,2013,100,80\n", "", "2013=80/100")]
+    [InlineData("pathway", "Providers,No. (%)\nOne,\"1,045 (52.2)\"\nTwo,955 (47.8)\nThree or more,0\nTotal,2000 (100)\n", "", "1=1045 2=955 3+=0")]
+    [InlineData("pathway", "Visits,% (n)\n1 visit,20 (10)\nMore than one visit,80 (40)\n", "", "1=10 2+=40")]
+    [InlineData("pathway", "doctors,Men n (%),Women n (%)\n1,3 (30),25% (5)\n2,7 (70%),15 (75)\n", "", "1=8 2=22 3+=0")]
+    [InlineData("pathway", "doctors,Male %,Male,Female %,Female\n1,30,3,25,5\n2,70,7,75,15\n", "", "1=8 2=22 3+=0")]
+    [InlineData("pathway", "doctors\ntwo\n1\n2\n1\nthree or more\n", "", "1=2 2=2 3+=1")]
+    [InlineData("pathway", "Table 2\nDoctors,1,2,3+,Total\nMen,3,5,1,9\nWomen,4,6,2,12\nSource: a survey\n", "", "1=7 2=11 3+=3")]
+    [InlineData("transmission", "year,cases,population\n1999/00,5,1e5\n2000-01,6,1e5\n2001-2002*,7,1e5\n", "", "1999=5/1 2000=6/1 2001=7/1")]
+    [InlineData("transmission", "year,quarter,cases,population\n2001,1,1,9e4\n2001,2,2,1e5\n2001,3,3,1e5\n2001,4,4,11e4\n2002,1,5,1e5\n", "", "2001=10/1")]
+    [InlineData("transmission", "year,quarter,cases,person-years\n2001,1,1,25e3\n2001,2,2,25e3\n2001,3,3,25e3\n2001,4,4,25e3\n2002,1,5,25e3\n2002,Total,30,1e5\n2003,,7,1e5\n", "", "2001=10/1 2002=30/1 2003=7/1")]
+    [InlineData("transmission", "quarter,cases\n2001Q1,1\n2001-Q2,2\nQ3 2001,3\n2001 Q4,4\n2002Q1,1\n2002Q2,NA\n2002Q3,3\n2002Q4,4\n", "--population 1e5", "2001=10/1")]
+    [InlineData("transmission", "Quarter,2001,2002\nQ1,1,5\nQ2,2,6\nQ3,3,7\nQ4,4,8\n", "--population 1e5", "2001=10/1 2002=26/1")]
+    [InlineData("transmission", "month,cases\n2000-01,1\n2000-02,1\n2000-03,1\n2000-04,1\n2000-05,1\n2000-06,1\n2000-07,1\n2000-08,1\n2000-09,1\n2000-10,1\n2000-11,1\n2000-12,2\n2001-01,1\n2001-02,1\n", "--population 1e5", "2000=13/1")]
+    [InlineData("transmission", "year,month,cases,population\n2001,Dec,5,1e5\n2002,Dec,6,1e5\n", "", "2001=5/1 2002=6/1")]
     public void A_table_is_read_as_its_author_meant(string model, string table, string options, string expected)
     {
         var data = Load(model, table, options.Replace("POPULATION", Write("people.csv", "iso3,year,e_pop_num\nAAA,2013,200000\nAAA,2014,300000\nBBB,2013,5\n"), StringComparison.Ordinal));
@@ -86,6 +99,11 @@ public class ReaderTests : Sandbox
     [InlineData("transmission", "year,cases,population\n2001,5000,16\n", "more than its population")]
     [InlineData("transmission", "year,deaths,population\n2001,5,1000\n", "--observes mortality")]
     [InlineData("delay-studies", "study,patients,median,q1,q3\nA,50,30,35,60\n", "line 2|not between")]
+    [InlineData("pathway", "doctors,patients\n1,5 (20)\n2,20 (80)\n", "line 2|not a number")]
+    [InlineData("pathway", "doctors,Male %,Female %\n1,30,25\n2,60,65\n3,10,10\n", "no counts")]
+    [InlineData("transmission", "year,cases,population\n2010-2011,5,1000\n2012-2013,6,1000\n", "line 2|not a year")]
+    [InlineData("transmission", "year,quarter,cases,population\n2001,1,5,1000\n2001,2,6,1000\n", "does not have its 4 quarters")]
+    [InlineData("transmission", "year,week,cases,population\n2001,1,5,1000\n2001,2,6,1000\n", "--sum counts if each repeats the whole")]
     public void A_fault_or_a_doubt_is_named_with_its_remedy(string model, string table, string message) => Refuses("t.csv|" + message, "fit", model, Write("t.csv", table));
 
     [Fact]
@@ -95,6 +113,10 @@ public class ReaderTests : Sandbox
         Assert.Contains("4 rows, as patients with the poisson likelihood. Columns: doctors = \"Visits\", patients = \"Count\". Skipped: 1 row above the header (line 1), 1 row with totals (line 8) and 1 row with a missing value (line 5).", outcome.Output, StringComparison.Ordinal);
         Assert.Contains("[rows-skipped]", outcome.Errors, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void Estimates_without_bounds_are_named_as_modelled() =>
+        Assert.Contains("[modelled-data]", Run("fit", "transmission", Write("t.csv", "Year,Estimated incidence of all forms of tuberculosis\n2001,180\n2002,177\n2003,171\n2004,169\n2005,162\n"), "--out", Out).Errors, StringComparison.Ordinal);
 
     [Fact]
     public void Patient_and_system_delay_are_pooled_together()

@@ -5,7 +5,7 @@ namespace TbCalibrate.Data;
 /// <summary>Column names reduced to what matters, and the units that they state.</summary>
 internal static partial class Headers
 {
-    private static readonly HashSet<string> Filler = ["no", "nr", "num", "number", "n", "of", "the", "tb", "tuberculosis", "total", "in", "to", "seen", "visited", "consulted", "count", "all", "reported", "thousands", "millions"];
+    private static readonly HashSet<string> Filler = ["no", "nr", "num", "number", "n", "of", "the", "tb", "tuberculosis", "total", "in", "to", "seen", "visited", "consulted", "count", "all", "reported", "forms", "thousands", "millions"];
 
     private static readonly HashSet<string> TotalWords = ["total", "totals", "sum", "all", "overall", "grandtotal", "subtotal", "totaal", "gesamt", "summe", "both", "bothsexes", "allages", "allyears", "allpatients", "persons"];
 

@@ -6,6 +6,8 @@ namespace TbCalibrate.Data;
 /// <summary>A number or a range as a table writes it: 3, 1-2, 3+, >=5, &lt;7, "5 or more". An excluded end is marked.</summary>
 internal readonly partial record struct Interval(double Low, double High, bool ExcludesLow = false, bool ExcludesHigh = false)
 {
+    private static readonly string[] NumberWords = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
+
     public bool IsOpen => double.IsPositiveInfinity(High);
 
     public string Label => Low == High ? Number(Low, 7) : IsOpen ? Number(Low, 7) + "+" : $"{Number(Low, 7)}-{Number(High, 7)}";
@@ -31,6 +33,12 @@ internal readonly partial record struct Interval(double Low, double High, bool E
     /// <summary>An age band in whole years, such as 15-24, 15_24, 65+ or 15plus.</summary>
     public static Interval? ParseAges(string text) => Parse(AgeUnit().Replace(text, ""), part => Numbers.Parse(part, '.'))?.Whole;
 
+    /// <summary>A number of visits without its words: "Four or more doctors" gives "4 or more".</summary>
+    public static string InDigits(string text) =>
+        Word().Replace(VisitNoun().Replace(text, ""), word => Array.IndexOf(NumberWords, word.Value.ToLowerInvariant()) is >= 0 and var number ? Exact(number) : word.Value);
+
+    public static Interval? ParseCount(string text) => Parse(InDigits(text), part => Numbers.Parse(part, '.'));
+
     public bool Overlaps(Interval other) => Low <= other.High && other.Low <= High;
 
     public bool Contains(Interval other) => Low <= other.Low && other.High <= High;
@@ -44,4 +52,10 @@ internal readonly partial record struct Interval(double Low, double High, bool E
 
     [GeneratedRegex(@"\s*(?:years?|yrs?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AgeUnit();
+
+    [GeneratedRegex(@" (?:doctors?|visits?|providers?|contacts?|consultations?|facility|facilities|physicians?|times?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex VisitNoun();
+
+    [GeneratedRegex(@"\p{L}+")]
+    private static partial Regex Word();
 }

@@ -14,7 +14,7 @@ internal static partial class Numbers
     public static bool IsMissing(string text) => MissingWords.Contains(text);
 
     /// <summary>Whether a cell is a number or a range of them, under some convention.</summary>
-    public static bool LooksNumeric(string text) => Numeric().IsMatch(Tidy(text));
+    public static bool LooksNumeric(string text) => Numeric().IsMatch(Tidy(text)) || CountAndShare.IsPair(text);
 
     /// <summary>The number, read with the given decimal mark; null if it is none, or if its groups are of the wrong size.</summary>
     public static double? Parse(string text, char decimalMark)

@@ -4,9 +4,9 @@ namespace TbCalibrate.Data;
 internal sealed class Measure
 {
     public static readonly Measure Cases = new(
-        "cases", "cases newcases cnewinc notifications notified notifiedcases casenotifications incidentcases casesnotified count n gevallen fälle cas casos total", "einc100k incidence incidencerate caserate notificationrate rate");
+        "cases", "cases newcases cnewinc notifications notified notifiedcases casenotifications incidentcases casesnotified count n gevallen fälle cas casos total", "einc100k incidence incidencerate caserate notificationrate rate estimatedincidence estimatedincidencerate");
 
-    public static readonly Measure Deaths = new("deaths", "deaths died deathcount", "emort100k mortality mortalityrate deathrate");
+    public static readonly Measure Deaths = new("deaths", "deaths died deathcount", "emort100k mortality mortalityrate deathrate estimatedmortality estimatedmortalityrate");
 
     public static readonly Measure Prevalence = new("prevalence", "prevalent prevalentcases positive positives cases", "prevalence prev prevalencerate") { AreSurveys = true };
 

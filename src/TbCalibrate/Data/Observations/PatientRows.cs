@@ -14,7 +14,7 @@ internal sealed class PatientRows
     {
         this.selection = selection;
         counts ??= Role.Patients;
-        count = selection.Find(counts, column => !Headers.IsShare(column.Name)) ?? (selection.Given(counts) is null ? selection.FindBySex("patients") : null);
+        count = selection.Find(counts, column => !selection.Table.IsShare(column)) ?? (selection.Given(counts) is null ? selection.FindBySex("patients") ?? OnlyCountsWithShares(counts) : null);
         weight = selection.Find(Role.Weight);
         if (selection.Given(counts) is null)
             RefuseDoubt(value);
@@ -52,6 +52,8 @@ internal sealed class PatientRows
             tally[key] = Repeats.Settle(selection, rows, describe!(key), canAdd: true).Select(Patients).Order().Aggregate((a, b) => a + b);
         return patients > 0 ? tally : throw (selection.Reading.Rows > 0 ? new InputException(selection.Name, "every count is 0, so there is nothing to fit. Check the column of counts.") : selection.NothingLeft());
     }
+
+    private Field? OnlyCountsWithShares(Role counts) => selection.Unused.Where(selection.Table.HasCountsWithShares).ToList() is [var only] ? selection.Take(counts.Name, [[only]]) : null;
 
     private double? Patients(int row)
     {
@@ -97,7 +99,7 @@ internal sealed class PatientRows
     }
 
     private bool CouldCount(Column column) =>
-        selection.Table.IsNumeric(column) && Headers.DaysIn(column.Name) is null && !Headers.IsShare(column.Name)
+        selection.Table.IsNumeric(column) && Headers.DaysIn(column.Name) is null && !selection.Table.IsShare(column)
         && Headers.Key(column.Name) is var key && !((string[])["id", "age", "sex", "gender", "hiv", "weight", "date", "site"]).Any(word => key.StartsWith(word, StringComparison.Ordinal) || key.EndsWith(word, StringComparison.Ordinal))
-        && selection.Rows.Any(row => Numbers.Parse(selection.Text(row, column), '.') > 1);
+        && selection.Rows.Any(row => Numbers.Parse(selection.Text(row, column), '.') > 1 || CountAndShare.IsPair(selection.Text(row, column)));
 }

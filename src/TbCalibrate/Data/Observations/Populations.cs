@@ -19,7 +19,7 @@ internal sealed class Populations
         Field year = selection.Require(Role.Year, "the year");
         people = selection.Find(Role.Population) ?? selection.FindBySex("population") ?? selection.Find(Roles[2]) ?? throw selection.Missing("population", "the population");
         (this.selection, age) = (selection, selection.Suits(Role.Age));
-        rowsByYear = selection.Rows.ToLookup(row => YearRows.Year(selection, year, row));
+        rowsByYear = selection.Rows.ToLookup(new Calendar(selection, year).Year);
     }
 
     public static IReadOnlyList<Role> Roles { get; } = [Role.Year, Role.Population, new("value", "value"), Role.Age];

@@ -38,7 +38,8 @@ internal sealed record VisitCounts(Interval[] Cells, double[] Counts, double Wei
 
     public static Interval? Doctors(Field field, int row)
     {
-        if (field.Range(row) is not { } given)
+        bool worded = field.Bytes(row).ContainsAnyInRange((byte)'A', (byte)'z') && field.Bytes(row)[0] != Grid.NumberMark;
+        if (field.Range(row, worded ? Interval.InDigits(field.Text(row)) : null) is not { } given)
             return null;
         Interval cell = given.Whole with { Low = given.High > given.Low ? Math.Max(1, given.Whole.Low) : given.Low };
         if (!double.IsInteger(cell.Low) || !(cell.IsOpen || double.IsInteger(cell.High)))

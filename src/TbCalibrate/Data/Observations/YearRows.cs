@@ -3,40 +3,47 @@ using static TbCalibrate.Wording;
 namespace TbCalibrate.Data;
 
 /// <summary>Gathers a table's rows into one figure for each year and age band.</summary>
-internal sealed class YearRows(Selection selection, Field year, bool areCounts, Field? population, Populations? outside, Field? low, Field? high)
+internal sealed class YearRows(Selection selection, Calendar calendar, bool areCounts, Field? population, Populations? outside, Field? low, Field? high)
 {
     private readonly Column? age = selection.Given(Role.Age) is null ? selection.Suits(Role.Age) : selection.Find(Role.Age)?.Column;
 
-    public static int? Year(Selection selection, Field year, int row) =>
-        selection.SkipsTotal(row, year) ? null
-        : Numbers.IsMissing(year.Text(row)) ? Skipped(selection, row)
-        : YearsAcross.Year(year.Text(row)) ?? throw year.Error(row, "is not a year. Give one calendar year a row, such as 2019.");
-
     public YearRow[] Read(List<(Interval? Band, Field Field)> values, bool byAge)
     {
-        IReadOnlyList<Interval> wanted = selection.Options.Ages;
-        if (wanted.Count > 0 && age is null && values[0].Band is null)
+        if (selection.Options.Ages.Count > 0 && age is null && values[0].Band is null)
             throw selection.Missing("age", "the age band");
         List<YearRow> found = [];
-        HashSet<int> used = [];
-        foreach (var same in selection.Rows.GroupBy(row => Year(selection, year, row)).Where(same => same.Key is { } each && selection.Options.Keeps(each)).OrderBy(same => same.Key))
+        int used = 0;
+        foreach (var same in selection.Rows.GroupBy(calendar.Year).Where(same => same.Key is { } each && selection.Options.Keeps(each)).OrderBy(same => same.Key))
         {
-            List<YearRow?> bands = [];
-            foreach (var band in Bands([.. same], wanted))
-            {
-                IReadOnlyList<int> rows = Repeats.Settle(selection, [.. band], Exact(same.Key!.Value), canAdd: areCounts && low is null);
-                bands.AddRange(values.Select(value => Figure(same.Key.Value, value.Band ?? band.Key, value.Field, rows, used)));
-            }
-            found.AddRange(byAge || bands.Count < 2 ? bands.OfType<YearRow>().OrderBy(row => row.Band?.Low) : AddBands(bands, same.First()));
+            HashSet<int> read = [];
+            YearRow[] whole = AddParts([.. calendar.Split([.. same]).Select(part => Figures(same.Key!.Value, part, values, byAge, read))]);
+            found.AddRange(whole);
+            used += whole.Length > 0 ? read.Count : 0;
         }
-        selection.Reading.Rows = used.Count;
+        selection.Reading.Rows = used;
         return found.Count > 0 ? [.. found] : throw selection.NothingLeft();
     }
 
-    private static int? Skipped(Selection selection, int row)
+    private YearRow[] Figures(int when, int[] part, List<(Interval? Band, Field Field)> values, bool byAge, HashSet<int> used)
     {
-        selection.Skip(row, "with no year");
-        return null;
+        List<YearRow?> bands = [];
+        foreach (var band in Bands(part, selection.Options.Ages))
+        {
+            IReadOnlyList<int> rows = Repeats.Settle(selection, [.. band], Exact(when), canAdd: areCounts && low is null);
+            bands.AddRange(values.Select(value => Figure(when, value.Band ?? band.Key, value.Field, rows, used)));
+        }
+        return byAge || bands.Count < 2 ? [.. bands.OfType<YearRow>().OrderBy(row => row.Band?.Low)] : AddBands(bands, part[0]);
+    }
+
+    /// <summary>The parts of a year have the same people, so their populations are averaged; person-years add up.</summary>
+    private YearRow[] AddParts(YearRow[][] parts)
+    {
+        if (parts is [var whole])
+            return whole;
+        bool personYears = population is not null && Headers.Key(population.Name) is var key && (key.Contains("personyears", StringComparison.Ordinal) || key == "pyears");
+        selection.Reading.Note($"Each year's {calendar.PartName} were added. A year that lacks a figure for one was left out.");
+        return [.. parts.SelectMany(part => part).GroupBy(row => row.Band).Where(band => band.Count() == parts.Length)
+            .Select(band => band.First() with { Value = band.Sum(row => row.Value), Population = band.Sum(row => row.Population) / (personYears ? 1 : parts.Length) })];
     }
 
     /// <summary>A year's rows by age band. Bands that overlap others, such as a total, are left to <see cref="Repeats"/>.</summary>

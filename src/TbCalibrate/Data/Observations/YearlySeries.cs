@@ -12,13 +12,16 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
     private static readonly Role Low = new("low", "low lo lower lowerbound lowerci cilow cilower lcl lci lower95") { Aliases = ["lower"] };
     private static readonly Role High = new("high", "high hi upper upperbound upperci cihigh ciupper ucl uci upper95") { Aliases = ["upper"] };
 
-    public static IReadOnlyList<Role> Roles(Measure measure, string output) => [Role.Year, Value, measure.Count, measure.Rate(output), Role.Population, Low, High, Role.Age, Role.Male, Role.Female];
+    /// <summary>Whether the header says that the figures were estimated, and not counted.</summary>
+    public bool AreEstimates { get; private init; }
+
+    public static IReadOnlyList<Role> Roles(Measure measure, string output) => [Role.Year, Value, measure.Count, measure.Rate(output), Role.Population, Low, High, Role.Age, Role.Male, Role.Female, Calendar.Quarter, Calendar.Month];
 
     /// <summary>With <paramref name="byAge"/> false, age bands are added up.</summary>
     public static YearlySeries Read(Selection selection, Measure measure, string output, Populations? outside, bool byAge)
     {
         WhoFiles.Narrow(selection, output);
-        Field year = selection.Require(Role.Year, "the year");
+        var calendar = new Calendar(selection, selection.Find(Role.Year) ?? selection.Find(Calendar.Quarter) ?? selection.Find(Calendar.Month) ?? throw selection.Missing(Role.Year.Name, "the year"));
         Field? population = outside is null ? WhoFiles.Cohort(selection) ?? selection.Find(Role.Population) : null;
         bool hasPopulation = outside is not null || population is not null;
         (List<(Interval? Band, Field Field)> values, bool areCounts) = AgeColumns.Find(selection, measure) is { Count: > 0 } bands ? (bands, true) : FindValue(selection, measure, output, hasPopulation);
@@ -27,12 +30,14 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
         Field? low = Bound(selection, values, Low), high = low is null ? null : Bound(selection, values, High) ?? throw selection.Missing("high", "the upper bound");
         if (!areCounts)
             selection.Reading.Columns.Remove(Role.Population.Name);
-        var reader = new YearRows(selection, year, areCounts, population, outside, low, high);
+        else if (low is null && !measure.AreSurveys)
+            calendar.FindParts();
+        var reader = new YearRows(selection, calendar, areCounts, population, outside, low, high);
         YearRow[] rows = reader.Read(values, byAge);
         double per = areCounts ? 1 : Headers.Per(values[0].Field.Name) ?? measure.Per;
         if (!areCounts && Array.Find(rows, row => row.Value > per) is { } absurd)
             throw values[0].Field.Error(absurd.Row, $"is more than the {Number(per)} people that the rate is for. State the base in the header, as in \"%\" or \"per 100,000\"; if the column holds counts, give --column cases=HEADER.");
-        return new(rows, areCounts, per, low is not null);
+        return new(rows, areCounts, per, low is not null) { AreEstimates = IsEstimate(values[0].Field.Name) };
     }
 
     private static (List<(Interval?, Field)>, bool AreCounts) FindValue(Selection selection, Measure measure, string output, bool hasPopulation)
@@ -54,6 +59,8 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
         selection.Reading.Note($"{Quote(given.Name)} was read as {(isRate ? "a rate" : "a count")}. To say otherwise, give it as --column {(isRate ? "cases" : "rate")}=HEADER.");
         return ([(null, given)], !isRate);
     }
+
+    private static bool IsEstimate(string header) => Headers.Key(header) is var key && ((string[])["estimated", "einc", "emort"]).Any(start => key.StartsWith(start, StringComparison.Ordinal));
 
     private static InputException NoValues(Selection selection, string output)
     {

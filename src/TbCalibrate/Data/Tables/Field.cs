@@ -82,6 +82,7 @@ internal sealed class Field(Selection selection, Column[][] choices)
             string text = grid.Text(row, column.Index);
             if (Numbers.IsMissing(text))
                 return null;
+            text = (kind == Kind.Count ? CountAndShare.Count(text, column.Name) : null) ?? text;
             value = (kind == Kind.Amount && text.EndsWith('%') ? Parse(row, column, text[..^1].TrimEnd(), kind) / (Headers.IsShare(column.Name) ? 1 : 100) : Parse(row, column, text, kind))
                 ?? throw Error(row, column, Numbers.Parse(text, '.') is null && Numbers.Parse(text, ',') is null
                     ? "is not a number. Correct it, or leave the cell empty or NA if the value is missing."

@@ -46,11 +46,13 @@ internal static partial class Layout
         return new(grid, columns, [.. rows])
         {
             Other = other,
-            Comments = [.. Enumerable.Range(0, top).Where(row => IsComment(grid, row)).Select(row => string.Join(grid.Separator + " ", grid.Row(row)[..grid.FilledWidth(row)]).TrimStart('#', ' '))],
+            Comments = [.. Enumerable.Range(0, top).Where(row => IsComment(grid, row)).Select(row => Comment(grid, row))],
         };
     }
 
     public static bool IsComment(Grid grid, int row) => grid.Bytes(row, 0) is [(byte)'#', (byte)' ', ..] or [(byte)'`', (byte)'`', (byte)'`', ..] || (grid.Bytes(row, 0) is [(byte)'#', ..] && grid.FilledWidth(row) == 1 && grid.Text(row, 0) != "#N/A");
+
+    public static string Comment(Grid grid, int row) => string.Join(grid.Separator + " ", grid.Row(row)[..grid.FilledWidth(row)]).TrimStart('#', ' ');
 
     /// <summary>The row with the most known names and no numbers, or else the last row of names before the numbers begin.</summary>
     private static int FindHeader(Grid grid, Func<string, bool> known)
@@ -76,7 +78,7 @@ internal static partial class Layout
     private static bool IsSecondHeader(Grid grid, int header, Func<string, bool> known)
     {
         string[] next = grid.Row(header + 1);
-        return !IsComment(grid, header + 1) && !next.Any(cell => cell.Length > 0 && char.IsDigit(Numbers.Tidy(cell).FirstOrDefault())) && !next.Any(Numbers.LooksNumeric)
+        return !IsComment(grid, header + 1) && !next.Any(cell => cell.Length > 0 && char.IsDigit(Numbers.Tidy(cell).FirstOrDefault())) && !next.Any(cell => Numbers.LooksNumeric(cell) || Interval.ParseCount(cell) is not null)
             && grid.Row(header + 2).Any(Numbers.LooksNumeric)
             && (next.Count(cell => !Numbers.IsMissing(cell)) > 1 || next.Any(cell => cell.StartsWith('(') || known(cell) || Headers.Per(cell) is not null || Headers.Days(cell) is not null || Headers.Multiplier(cell) > 1));
     }
@@ -113,7 +115,7 @@ internal static partial class Layout
             // In a column of numbers any word stands out; in a column of names a totals row must be the only one.
             bool inNumbers = Numbers.LooksNumeric(grid.Text(header + 1, at)), alone = cells.Count(cell => cell.Length > 0) == 1;
             bool summary = (Headers.IsTotal(lead) || Summary().IsMatch(lead)) && !lead.Any(char.IsDigit) && (inNumbers || !Enumerable.Range(header + 1, end - header - 2).Any(row => grid.Bytes(row, at).SequenceEqual(grid.Bytes(end - 1, at))));
-            bool prose = lead.Any(char.IsLetter) && !Numbers.IsMissing(lead) && !char.IsDigit(lead[0]) && !Range().IsMatch(lead);
+            bool prose = lead.Any(char.IsLetter) && !Numbers.IsMissing(lead) && !char.IsDigit(lead[0]) && !Range().IsMatch(lead) && Interval.ParseCount(lead) is null;
             bool apart = grid.Line(end - 1) > grid.Line(end - 2) + 1 && grid.Line(header + 2) == grid.Line(header + 1) + 1, sentence = lead.Contains(' ', StringComparison.Ordinal);
             bool note = Note().IsMatch(lead) || (prose && (alone ? apart || sentence || columns.Length > 2 : inNumbers && sentence && !cells.Skip(at + 1).Any(Numbers.LooksNumeric)));
             if (!summary && !note)

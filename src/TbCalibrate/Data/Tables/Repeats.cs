@@ -30,7 +30,8 @@ internal static class Repeats
             selection.Reading.Note(onlyStrata ? $"Rows were added over {List(strata.Select(column => Quote(column.Name)))}. Choose one with --where." : "Repeated rows were added, as --sum asks.");
             return rows;
         }
-        string place = $"{selection.Table.Grid.Place(rows[0])} and {Exact(selection.Table.Grid.Line(rows[1]))}", orAdd = canAdd ? ", or add them up with --sum all" : "";
+        string place = $"{selection.Table.Grid.Place(rows[0])} and {Exact(selection.Table.Grid.Line(rows[1]))}", orAdd = !canAdd ? ""
+            : selection.Reading.Columns.ContainsKey(Role.Population.Name) ? ", or add them up (--sum all if each row has its own population, --sum counts if each repeats the whole)" : ", or add them up with --sum all";
         if (differing.Where(column => !selection.Table.IsNumeric(column) || strata.Contains(column)).OrderBy(column => Headers.Key(column.Name) != "iso3").FirstOrDefault() is not { } cause)
             throw new InputException(place, $"there are {Count(rows.Count, "row")} for {what}. Remove the repeats, choose among them with --where COLUMN=VALUE{orAdd}.");
         List<string> values = [.. rows.Select(row => selection.Text(row, cause)).Distinct()];

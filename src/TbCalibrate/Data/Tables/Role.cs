@@ -4,7 +4,7 @@ namespace TbCalibrate.Data;
 internal sealed class Role(string name, string synonyms)
 {
     public static readonly Role Year = new("year", "year years yr time calendaryear reportingyear notificationyear yearofnotification period perioden jaar jahr annee année ano año anno tahun timeperiod date") { Aliases = ["time"] };
-    public static readonly Role Population = new("population", "population pop epopnum poptotal populationsize midyearpopulation personyears pyears denominator inhabitants bevolking bevölkerung poblacion población população trials tested cohort") { Aliases = ["trials"] };
+    public static readonly Role Population = new("population", "population pop epopnum poptotal populationsize midyearpopulation estimatedpopulation populationestimate residentpopulation personyears pyears denominator inhabitants bevolking bevölkerung poblacion población população trials tested cohort") { Aliases = ["trials"] };
     public static readonly Role Doctors = new("doctors", "doctors doctor visits doctorvisits providers provider contacts facilities consultations healthproviders healthcareproviders providercontacts providervisits healthfacilities physicians ndoctors nvisits encounters") { Aliases = ["visits"] };
     public static readonly Role Patients = new("patients", "patients count counts frequency freq n npatients cases people persons respondents participants samplesize number total") { Aliases = ["count"] };
     public static readonly Role Weight = new("weight", "surveyweight samplingweight sampleweight pweight");

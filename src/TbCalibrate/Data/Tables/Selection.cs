@@ -100,10 +100,11 @@ internal sealed class Selection
     /// <summary>The sum of the columns for each sex, where the counts are split that way.</summary>
     public Field? FindBySex(string role)
     {
-        if (Suits(Role.Male) is not { } male || Suits(Role.Female) is not { } female)
+        Column? Counts(Role sex) => Suits(sex, column => !Table.IsShare(column));
+        if (Counts(Role.Male) is not { } male || Counts(Role.Female) is not { } female)
             return null;
         Reading.Note($"The counts of the sexes were added. For one sex, give --column {role}={female.Name}.");
-        return Take(role, [Suits(Role.OtherSex) is { } other ? [male, female, other] : [male, female]]);
+        return Take(role, [Counts(Role.OtherSex) is { } other ? [male, female, other] : [male, female]]);
     }
 
     /// <summary>Whether a row has a word such as "Total" where a number should place it; if so, it is skipped.</summary>

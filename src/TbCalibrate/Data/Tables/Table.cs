@@ -65,6 +65,11 @@ internal sealed class Table(Grid grid, Column[] columns, int[] rows)
 
     public bool IsNumeric(Column column) => 2 * rows.Take(50).Count(row => Numbers.LooksNumeric(grid.Text(row, column.Index))) > Math.Min(50, rows.Length);
 
+    /// <summary>Whether a column has percentages alone, and so no counts.</summary>
+    public bool IsShare(Column column) => Headers.IsShare(column.Name) && !HasCountsWithShares(column);
+
+    public bool HasCountsWithShares(Column column) => rows.Take(50).Any(row => CountAndShare.Count(grid.Text(row, column.Index), column.Name) is not null);
+
     private Column? Only(string header, Predicate<Column> test) => Array.FindAll(columns, test) switch
     {
         [] => null,

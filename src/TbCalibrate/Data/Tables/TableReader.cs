@@ -29,7 +29,7 @@ internal sealed class TableReader
         Grid grid = Workbook.Is(file) ? ChooseSheet(file, Workbook.Read(file, options.Sheet), known)
             : options.Sheet is null ? DelimitedText.Read(file, options.Encoding)
             : throw new InputException(file.Name, $"this is a text file, and has no sheet {Quote(options.Sheet)}. Leave out --sheet.");
-        return (yearly ? YearsAcross.Reshape(grid, known) : null) ?? Layout.Find(grid, known);
+        return (yearly ? YearsAcross.Reshape(grid, known) : Sideways.Reshape(grid, known)) ?? Layout.Find(grid, known);
     }
 
     private static Grid ChooseSheet(InputFile file, List<(string Name, Grid Cells)> sheets, Func<string, bool> known)

@@ -77,7 +77,8 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
         if (data.Options.Years is null && data.Options.SkipYears.Count == 0)
             return;
         Field year = selection.Find(Role.Year) ?? throw new InputException(selection.Name, "years were chosen, but there is no column \"year\". Leave out --years.");
-        selection.Keep(row => YearRows.Year(selection, year, row) is { } when && data.Options.Keeps(when));
+        var calendar = new Calendar(selection, year);
+        selection.Keep(row => calendar.Year(row) is { } when && data.Options.Keeps(when));
     }
 
     private Observations Visits(Selection selection, OutputDefinition output)

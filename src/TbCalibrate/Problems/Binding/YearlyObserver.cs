@@ -53,6 +53,11 @@ internal static class YearlyObserver
                 + (found.Likelihood.Noise.Count > 0 ? "The fit lets the errors correlate from year to year, by the parameter autocorrelation, which is assumed unless you free it." : "This likelihood takes them as independent, so the intervals are too narrow: use lognormal-ar1.")
                 + " Prefer notifications or surveys where you have them."));
         }
+        else if (read.AreEstimates && !output.Measure.AreSurveys)
+        {
+            found.Warnings.Add(new(FitWarning.ModelledData, "The header says that these figures are estimates. They are smoother than observations and come with no bounds, so the intervals leave out their uncertainty and are too narrow. "
+                + "Add columns low and high, or prefer notifications or surveys."));
+        }
         return found;
     }
 
