@@ -50,6 +50,9 @@ public class ReaderTests : Sandbox
     [InlineData("transmission", "Quarter,2001,2002\nQ1,1,5\nQ2,2,6\nQ3,3,7\nQ4,4,8\n", "--population 1e5", "2001=10/1 2002=26/1")]
     [InlineData("transmission", "month,cases\n2000-01,1\n2000-02,1\n2000-03,1\n2000-04,1\n2000-05,1\n2000-06,1\n2000-07,1\n2000-08,1\n2000-09,1\n2000-10,1\n2000-11,1\n2000-12,2\n2001-01,1\n2001-02,1\n", "--population 1e5", "2000=13/1")]
     [InlineData("transmission", "year,month,cases,population\n2001,Dec,5,1e5\n2002,Dec,6,1e5\n", "", "2001=5/1 2002=6/1")]
+    [InlineData("transmission", "year,Incidence (95% CI)\n2001,50\n2002,40\n", "", "2001=50/1 2002=40/1")]
+    [InlineData("transmission", "year,Incidence (50th percentile)\n2001,50\n2002,40\n", "", "2001=50/1 2002=40/1")]
+    [InlineData("transmission", "year,\"Incidence (%, 95% CI)\"\n2001,0.5\n2002,0.4\n", "", "2001=0.5/0.001 2002=0.4/0.001")]
     public void A_table_is_read_as_its_author_meant(string model, string table, string options, string expected)
     {
         var data = Load(model, table, options.Replace("POPULATION", Write("people.csv", "iso3,year,e_pop_num\nAAA,2013,200000\nAAA,2014,300000\nBBB,2013,5\n"), StringComparison.Ordinal));
@@ -72,6 +75,19 @@ public class ReaderTests : Sandbox
         Assert.Equal(expected, string.Join(", ", Load("delay", table, options).Likelihood.Identity.SkipLast(1).Chunk(3).Select(range => Text($"{range[0]} {range[1]} {range[2]}"))));
 
     [Theory]
+    [InlineData("transmission", "year,incidence,low,high\n2001,1200,950,1460\n2002,9.5,7,12\n", "Year,Incidence (95% CI)\n2001,1 200 [950 - 1 460]\n2002,\"9.5 (7, 12)\"\n2003,NA\n")]
+    [InlineData("transmission", "year,incidence,low,high\n2001,20,15,26\n2002,9.5,7,12\n", "Year,Incidence,Lower 95% CI,Upper 95% CI\n2001,20,15,26\n2002,9.5,7,12\n")]
+    [InlineData("transmission", "year,incidence,low,high\n2001,20,15,26\n2002,9.5,7,12\n", "Indicator;2001;2002\nIncidence;20 (15–26);9,5 (7 to 12)\n")]
+    [InlineData("delay-studies", "study,n,median,q1,q3\nA,50,30,14,60\nB,80,21,7,45\nC,60,25,,\n", "Study,N,\"Patient delay, median (IQR)\"\nA,50,30 (14-60)\nB,80,21 [7–45]\nC,60,25\n")]
+    [InlineData("delay-studies", "study,n,median,min,max\nA,50,28,7,140\nB,80,21,7,70\n", "Study,N,Median (range) (weeks)\nA,50,4 (1-20)\nB,80,3 (1-10)\n")]
+    [InlineData("delay-studies", "study,n,mean,sd\nA,50,42,12.5\nB,80,30,20\n", "Study,N,Mean ± SD\nA,50,42 ± 12.5\nB,80,30 (20)\n")]
+    [InlineData("pathway", "doctors,patients,mean,sd\n1,50,12,5\n2,30,30,14\n", "Doctors,Patients,Mean days (SD)\n1,50,12 (5)\n2,30,30 (14)\n")]
+    public void A_spread_in_its_figures_cell_reads_as_columns_do(string model, string plain, string compact) =>
+        Assert.Equal(Load(model, plain, "").Likelihood.Identity, Load(model, compact, "").Likelihood.Identity);
+
+    [Theory]
+    [InlineData("transmission", "year,Incidence (90% CI)\n2001,20 (15-26)\n2002,18 (14-25)\n", "line 2|not a number")]
+    [InlineData("delay-studies", "study,n,median\nA,50,30 (14-60)\nB,80,21 (7-45)\n", "line 2|not a number")]
     [InlineData("pathway", "doctors,patients\n1,5\n2,-3\n", "line 3, column \"patients\": \"-3\" is negative. A count must be 0 or more.")]
     [InlineData("pathway", "doctors,patients\n1,5\n2,many\n", "line 3|\"many\" is not a number")]
     [InlineData("pathway", "doctors,patients\n1,5.5\n2,3\n", "line 2|not a whole number")]

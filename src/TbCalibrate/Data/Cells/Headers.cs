@@ -18,10 +18,10 @@ internal static partial class Headers
 
     public static bool IsTotal(string text) => TotalWords.Contains(Key(Bracketed().Replace(text, ""))) || text.StartsWith("total ", StringComparison.OrdinalIgnoreCase);
 
-    public static bool IsShare(string header) => Share().IsMatch(header);
+    public static bool IsShare(string header) => Share().IsMatch(Level().Replace(header, " "));
 
     /// <summary>The people that a rate is given for, as in "per 100,000" or "%"; null if the header states none.</summary>
-    public static double? Per(string header) => Base().Match(header.Replace('_', ' ')) is { Success: true } match
+    public static double? Per(string header) => Base().Match(Level().Replace(header, " ").Replace('_', ' ')) is { Success: true } match
         ? Key(match.Groups["n"].Value) switch
         {
             "" or "cent" => 100,
@@ -54,13 +54,17 @@ internal static partial class Headers
     [GeneratedRegex(@"\([^()]*\)|\[[^\[\]]*\]")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex(@"(?:per|/) ?(?<n>100 ?k|10\^5|1e5|lakh|million|thousand|cent|1[0 ,.]*0)|(?<n>100 ?k)|%|\bpct\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?:per|/) ?(?<n>100 ?k|10\^5|1e5|lakh|million|thousand|cent(?!ile)|1[0 ,.]*0)|(?<n>100 ?k)|%|\bpct\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Base();
 
     [GeneratedRegex(@"(?:per[\s_]*|/\s*|_(?=100k))(?:100\s?k|10\^5|1e5|1[0 ,.]*0|lakh|million|thousand)(?:[\s_]*(?:population|pop|people|persons|inhabitants|person[- ]years|per year))*\.?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Basis();
 
-    [GeneratedRegex(@"%|percent|pct|proportion", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    // The sign in "95% CI", "lower 95%" or "2.5%" belongs to an interval's level and is no unit.
+    [GeneratedRegex(@"(?<![0-9.,])(?:[89][0-9](?:[.,][0-9])?|2[.,]5)[\s_]?(?:%|pct|per ?cent)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Level();
+
+    [GeneratedRegex(@"%|percent(?!ile)|pct|proportion", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Share();
 
     [GeneratedRegex(@"million|\bmln\b|\(m\)|1[ ,.]?000[ ,.]?000", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -6,7 +6,7 @@ namespace TbCalibrate.Data;
 internal sealed record DaysByDoctors(StepGroup[] Groups, double Weight)
 {
     public static readonly Role Days = new("days", "days daysdiagnosis daystodiagnosis healthsystemdelay systemdelay hsd delay delaydays") { Aliases = ["value"] };
-    public static readonly Role Mean = new("mean", "meandays mean daysmean meandelay averagedays average");
+    public static readonly Role Mean = new("mean", "meandays mean daysmean meandelay averagedays average meansd meandayssd");
     private static readonly Role Spread = new("sd", "sddays sd dayssd sddelay standarddeviation stdev std");
 
     public static IReadOnlyList<Role> Roles { get; } = [Role.Doctors, Days, Mean, Spread, .. PatientRows.Roles];

@@ -9,8 +9,8 @@ internal sealed record YearRow(int Year, Interval? Band, double Value, double? P
 internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, bool HasBounds)
 {
     private static readonly Role Value = new("value", "value values estimate");
-    private static readonly Role Low = new("low", "low lo lower lowerbound lowerci cilow cilower lcl lci lower95") { Aliases = ["lower"] };
-    private static readonly Role High = new("high", "high hi upper upperbound upperci cihigh ciupper ucl uci upper95") { Aliases = ["upper"] };
+    private static readonly Role Low = new("low", "low lo lower lowerbound lowerci cilow cilower lcl lci lower95 lowerlimit lower95ci 95cilower 95cilow lower95ui 95uilower") { Aliases = ["lower"] };
+    private static readonly Role High = new("high", "high hi upper upperbound upperci cihigh ciupper ucl uci upper95 upperlimit upper95ci 95ciupper 95cihigh upper95ui 95uiupper") { Aliases = ["upper"] };
 
     /// <summary>Whether the header says that the figures were estimated, and not counted.</summary>
     public bool AreEstimates { get; private init; }

@@ -21,15 +21,16 @@ internal sealed class TableReader
         string[] named = [.. options.Columns.Values.Concat(options.Where.Select(filter => filter.Column)).Select(Headers.Key)];
         bool Known(string header) => header.Length is > 0 and < 200 && (named.Contains(Headers.Key(header)) || roles.Any(role => role.Rank(header) is not null));
         var key = (path, options.Sheet, options.Encoding, string.Join(' ', roles.Select(role => role.Name).Concat(named)));
-        return new(tables.GetOrAdd(key, _ => new(() => Read(file, options, Known, roles.Any(role => role.IsCalled(Role.Year.Name))))).Value, options, roles);
+        return new(tables.GetOrAdd(key, _ => new(() => Read(file, options, Known, roles))).Value, options, roles);
     }
 
-    private static Table Read(InputFile file, ReadOptions options, Func<string, bool> known, bool yearly)
+    private static Table Read(InputFile file, ReadOptions options, Func<string, bool> known, IReadOnlyList<Role> roles)
     {
         Grid grid = Workbook.Is(file) ? ChooseSheet(file, Workbook.Read(file, options.Sheet), known)
             : options.Sheet is null ? DelimitedText.Read(file, options.Encoding)
             : throw new InputException(file.Name, $"this is a text file, and has no sheet {Quote(options.Sheet)}. Leave out --sheet.");
-        return (yearly ? YearsAcross.Reshape(grid, known) : Sideways.Reshape(grid, known)) ?? Layout.Find(grid, known);
+        bool yearly = roles.Any(role => role.IsCalled(Role.Year.Name));
+        return Spreads.Split((yearly ? YearsAcross.Reshape(grid, known) : Sideways.Reshape(grid, known)) ?? Layout.Find(grid, known), roles);
     }
 
     private static Grid ChooseSheet(InputFile file, List<(string Name, Grid Cells)> sheets, Func<string, bool> known)
