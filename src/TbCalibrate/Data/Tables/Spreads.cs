@@ -12,10 +12,13 @@ internal static partial class Spreads
     {
         Grid grid = table.Grid;
         bool Has(string role) => roles.Any(known => known.IsCalled(role));
-        IEnumerable<string> Samples(Column column) => table.Rows.Take(200).Where(row => MayHold(grid.Bytes(row, column.Index))).Select(row => Numbers.Tidy(grid.Text(row, column.Index)));
-        var splits = table.Columns.Select(column => (Column: column, Plan: Samples(column).Any() ? Plan(column, Has) : null))
-            .Where(each => each.Plan is { } plan && Samples(each.Column).Any(plan.Cell.IsMatch))
-            .ToDictionary(each => each.Column, each => each.Plan!.Value);
+        Dictionary<Column, (Regex Cell, string[][] Names)> splits = [];
+        foreach (Column column in table.Columns)
+        {
+            string[] samples = [.. table.Rows.Take(200).Where(row => MayHold(grid.Bytes(row, column.Index))).Select(row => Numbers.Tidy(grid.Text(row, column.Index)))];
+            if (samples.Length > 0 && Plan(column, Has) is { } plan && samples.Any(plan.Cell.IsMatch))
+                splits[column] = plan;
+        }
         if (splits.Count == 0)
             return table;
         var wider = new Grid(grid.Name) { Separator = grid.Separator, Notes = grid.Notes };
@@ -23,18 +26,27 @@ internal static partial class Spreads
         {
             foreach (Column column in table.Columns)
             {
-                Match match = splits.TryGetValue(column, out var split) ? split.Cell.Match(Numbers.Tidy(grid.Text(row, column.Index))) : Match.Empty;
-                if (match.Success)
-                    wider.Add(match.Groups["centre"].Value);
+                if (splits.TryGetValue(column, out var split))
+                    AddParts(wider, grid, row, column, split);
                 else
                     wider.Add(grid.Bytes(row, column.Index));
-                for (int part = 0; part < split.Names?.Length - 1; part++)
-                    wider.Add(match.Success ? match.Groups["part"].Captures[part].Value : "");
             }
             wider.EndRow(grid.Line(row));
         }
         IEnumerable<string[]> names = table.Columns.SelectMany(column => splits.TryGetValue(column, out var split) ? split.Names : [column.Names]);
         return new(wider, [.. names.Select((each, i) => new Column(i, each))], [.. Enumerable.Range(0, wider.RowCount)]) { Other = table.Other, Comments = table.Comments };
+    }
+
+    /// <summary>A cell with no spread stays as it is, and its parts are missing.</summary>
+    private static void AddParts(Grid wider, Grid grid, int row, Column column, (Regex Cell, string[][] Names) split)
+    {
+        Match match = split.Cell.Match(Numbers.Tidy(grid.Text(row, column.Index)));
+        if (match.Success)
+            wider.Add(match.Groups["centre"].Value);
+        else
+            wider.Add(grid.Bytes(row, column.Index));
+        for (int part = 0; part < split.Names.Length - 1; part++)
+            wider.Add(match.Success ? match.Groups["part"].Captures[part].Value : "");
     }
 
     // Spares the pattern for plain cells. A "±" ends in the byte B1.
