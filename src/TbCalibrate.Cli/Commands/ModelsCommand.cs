@@ -57,7 +57,10 @@ internal sealed class ModelsCommand()
 
         terminal.Table(ParameterTable(model.Parameters), keepProse: true);
         if (model.Parameters.Count > 0)
-            terminal.Line("A range in brackets is what the model allows; the others are plausible ranges.");
+            terminal.Line(
+                "A range holds the plausible values. The limits hold all that TB can be, and a fit keeps inside them "
+                    + "unless your own bounds or start say otherwise."
+            );
         terminal.Table(SettingTable(model.Settings), keepProse: true);
         terminal.Table(QuantityTable("Output", model.Outputs), keepProse: true);
         terminal.Table(QuantityTable("Derived", model.Derived), keepProse: true);
@@ -83,16 +86,18 @@ internal sealed class ModelsCommand()
             ("Default", Align.Text, parameter => Exact(parameter.Default) + (parameter.FreeByDefault ? ", free" : "")),
             ("Range", Align.Text, DescribeRange),
             ("Source", Align.Text, parameter => parameter.Source),
+            ("Limits", Align.Text, parameter => DescribeLimits(parameter.Limits)),
             ("Meaning", Align.Prose, parameter => parameter.Meaning)
         );
 
-    private static string DescribeRange(ParameterDescription parameter)
+    private static string? DescribeRange(ParameterDescription parameter) =>
+        parameter.Range is [double low, double high] ? $"{Exact(low)} to {Exact(high)}" : null;
+
+    private static string DescribeLimits(LimitsDescription limits)
     {
-        if (parameter.Range is [double low, double high])
-            return $"{Exact(low)} to {Exact(high)}";
-        if (double.IsFinite(parameter.Maximum))
-            return $"({Exact(parameter.Minimum)} to {Exact(parameter.Maximum)})";
-        return double.IsFinite(parameter.Minimum) ? $"({Exact(parameter.Minimum)} or more)" : "(any)";
+        if (double.IsFinite(limits.Upper))
+            return $"{Exact(limits.Lower)} to {Exact(limits.Upper)} ({limits.Source})";
+        return double.IsFinite(limits.Lower) ? $"{Exact(limits.Lower)} or more ({limits.Source})" : "any";
     }
 
     private static TextTable SettingTable(IEnumerable<SettingDescription> settings) =>

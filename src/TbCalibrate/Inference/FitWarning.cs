@@ -20,6 +20,7 @@ public sealed record FitWarning(string Code, string Message)
     internal const string NoFit = "no-fit";
     internal const string UnusedColumn = "unused-column";
     internal const string ImplausibleData = "implausible-data";
+    internal const string ImplausibleEstimate = "implausible-estimate";
     internal const string NotificationsAsIncidence = "notifications-as-incidence";
     internal const string TruncatedData = "truncated-data";
     internal const string PoorForecast = "poor-forecast";

@@ -42,7 +42,7 @@ internal static class Identifiability
         OpenSides(profile).Any() || SpansRange(profile) || HasNoBestValue(profile, optimum);
 
     private static IEnumerable<int> OpenSides(Profile profile) =>
-        Sides.Both.Where(side => profile.Side(side).Status == EndStatus.Unbounded);
+        Sides.Both.Where(side => profile.Side(side).Status == EndStatus.Unbounded || profile.EndsAtLimit(side));
 
     private static bool SpansRange(Profile profile) =>
         profile.Ends.All(end => end.Status == EndStatus.Bound) && profile.Gaps.Count == 0;
@@ -88,7 +88,11 @@ internal static class Identifiability
         if (SpansRange(profile))
             return $"The data allow every value of {profile.Name} within its bounds";
         if (OpenSides(profile).Any())
-            return $"The data set no {List(OpenSides(profile).Select(Sides.Name), "or")} limit on {profile.Name}";
+        {
+            string within = Sides.Both.Any(profile.EndsAtLimit) ? " within what TB can be" : "";
+            string sides = List(OpenSides(profile).Select(Sides.Name), "or");
+            return $"The data set no {sides} limit on {profile.Name}{within}";
+        }
         if (HasNoBestValue(profile, optimum))
             return $"Different values of {profile.Name} fit equally well";
 

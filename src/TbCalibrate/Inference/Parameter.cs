@@ -26,6 +26,16 @@ public sealed record Parameter(
     /// <summary>Whether outside knowledge holds it, so that a wide interval is no surprise.</summary>
     internal bool HasOutsideKnowledge { get; init; }
 
+    /// <summary>The bounds that it would have without the limits of what TB can be.</summary>
+    internal (double Lower, double Upper) WithoutLimits
+    {
+        get => field == default ? (Lower, Upper) : field;
+        init;
+    }
+
+    /// <summary>Whether the bound on a side is such a limit, and neither the user's nor a natural one.</summary>
+    internal bool HasLimit(int side) => side < 0 ? Lower > WithoutLimits.Lower : Upper < WithoutLimits.Upper;
+
     internal void Check(string place)
     {
         if (!(Lower < Upper))

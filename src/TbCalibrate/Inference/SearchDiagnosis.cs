@@ -28,7 +28,7 @@ internal static class SearchDiagnosis
             return [.. warnings, new FitWarning(FitWarning.NoFit, WhyNoFit(fit, whyUndefined))];
 
         warnings.AddRange(Identifiability.Warnings(fit));
-        warnings.AddRange(fit.Parameters.Where(IsOnBound).Select(AtBound));
+        warnings.AddRange(fit.Parameters.Where(each => IsOnBound(each) && !IsOnLimit(each)).Select(AtBound));
         warnings.AddRange(OptimaWarnings.Of(fit));
         warnings.AddRange(fit.Parameters.Concat(fit.Quantities).SelectMany(FailedEnds));
         return warnings;
@@ -54,17 +54,56 @@ internal static class SearchDiagnosis
         return false;
     }
 
+    /// <summary>Whether the fit is as good at a limit of what TB can be as anywhere within them.</summary>
+    public static bool RunsIntoLimit(Profile profile, Optimum optimum)
+    {
+        bool IsAsGood(int side) =>
+            profile.EndsAtLimit(side)
+            && profile.Side(side).Last.Expected.Cost - optimum.Best.Value < Minimum.NegligibleGain;
+        return IsOnLimit(profile) || (!profile.IsFlat && Sides.Both.Any(IsAsGood));
+    }
+
+    /// <summary>Whether an end lies where it does because some parameter has reached a limit there.</summary>
+    public static bool IsCutByLimit(ProfileSide end, Optimum optimum)
+    {
+        static bool IsAtLimit(Scale scale, double z) =>
+            Sides.Both.Any(side => scale.Parameter.HasLimit(side) && z == scale.Edge(side));
+        return end.Status == EndStatus.Found && optimum.Space.Scales.Zip(end.Last.Point, IsAtLimit).Contains(true);
+    }
+
     /// <summary>Whether an estimate has no one best value, or is dragged to 0 by a parameter that has none.</summary>
     public static bool IsUndetermined(Profile profile, ProfiledFit fit)
     {
         const double TinyShare = 1e-3;
-        if (profile.IsFlat || RunsOff(profile, fit.Optimum))
+        if (profile.IsFlat || RunsOff(profile, fit.Optimum) || RestsOnLimit(profile, fit))
             return true;
 
         bool isTiny = !IsOnBound(profile) && Math.Abs(profile.Estimate) < TinyShare * profile.Scale.Typical;
         bool Drags(Profile other) => other.Scale.Parameter.WhenUnbounded is null && RunsOff(other, fit.Optimum);
         return isTiny && fit.Parameters.Any(Drags);
     }
+
+    /// <summary>
+    /// Whether a limit has set the estimate: its own, or that of a parameter with which it moves so closely that its
+    /// interval takes that parameter most of the way to the far end of its own.
+    /// </summary>
+    private static bool RestsOnLimit(Profile profile, ProfiledFit fit)
+    {
+        const double MostOfTheWay = 0.8;
+        bool Follows(Profile stopped, int index)
+        {
+            double Reach(Profile along) =>
+                along.Ends.Max(end => Math.Abs(end.Last.Point[index] - fit.Optimum.Best.Point[index]));
+            return ReferenceEquals(stopped, profile)
+                || (Reach(stopped) > 0 && Reach(profile) > MostOfTheWay * Reach(stopped));
+        }
+        return fit
+            .Parameters.Index()
+            .Any(each => RunsIntoLimit(each.Item, fit.Optimum) && Follows(each.Item, each.Index));
+    }
+
+    private static bool IsOnLimit(Profile profile) =>
+        Sides.Both.Any(side => profile.Scale.Parameter.HasLimit(side) && profile.Estimate == profile.Scale.Bound(side));
 
     private static bool IsOnBound(Profile profile) =>
         Sides.Both.Any(side => profile.Estimate == profile.Scale.Bound(side));

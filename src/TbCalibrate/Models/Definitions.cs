@@ -41,6 +41,11 @@ internal sealed record ParameterDefinition(
     /// <summary>Who published the range, where that is not the model's own paper.</summary>
     public string? RangeSource { get; init; }
 
+    /// <summary>What it can be for TB. A fit keeps inside, unless the user's bounds or start say otherwise.</summary>
+    public TbLimits Limits { get; init; } = TbLimits.None;
+
+    public Better Better { get; init; }
+
     /// <summary>Whether data on an output make it free by default.</summary>
     public Func<string, bool>? FreedBy { get; init; }
 
@@ -70,6 +75,8 @@ internal sealed record ParameterDefinition(
             Label = "Trend in the contact rate",
             Lower = -1,
             Upper = 1,
+            Limits = new(-0.3, 0.3),
+            Better = Better.Lower,
             Typical = 0.02,
             Spread = (-0.05, 0.03),
             FreedBy = freedBy,
@@ -153,6 +160,9 @@ internal sealed record DerivedDefinition(string Name, string Unit, string Meanin
     public double Lower { get; init; }
 
     public double Upper { get; init; } = Unit == ParameterDefinition.Proportion ? 1 : double.PositiveInfinity;
+
+    /// <summary>Whether it is what a scenario gains, so that a value below 0 is a harm.</summary>
+    public bool IsBenefit { get; init; }
 
     /// <summary>Whether a fit to data on an output reports it; simulations always do.</summary>
     public Func<string, bool> ReportedWith { get; init; } = _ => true;

@@ -74,6 +74,7 @@ internal abstract class YearlyModel : Model
         )
         {
             Label = "Cases averted",
+            IsBenefit = true,
             Lower = double.NegativeInfinity,
         };
         yield return new(averted, $"incidence({first}, {last}) - {scenario}.incidence({first}, {last})");

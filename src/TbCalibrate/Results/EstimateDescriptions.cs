@@ -31,8 +31,8 @@ internal static class EstimateDescriptions
             Estimate estimate = estimated.GetValueOrDefault(parameter.Name) ?? Fixed(values[parameter.Index]);
             described[parameter.Name] = estimate with
             {
-                Minimum = FiniteOrNull(parameter.Lower),
-                Maximum = FiniteOrNull(parameter.Upper),
+                Minimum = FiniteOrNull(parameter.Searched.Lower),
+                Maximum = FiniteOrNull(parameter.Searched.Upper),
                 Source = parameter.Source,
                 Unit = TextOrNull(parameter.Definition.Unit),
                 Label = labels.Of(parameter.Name),

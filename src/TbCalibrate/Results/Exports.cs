@@ -7,7 +7,7 @@ internal static class Exports
     {
         (string Header, Func<Estimate, object?> Cell)[] columns =
         [
-            ("estimate", estimate => estimate.Value),
+            ("estimate", estimate => estimate.DeterminedValue),
             ("fixed", estimate => estimate.Fixed),
             ("standard_error", estimate => estimate.StandardError),
             ("lower", estimate => estimate.Lower),

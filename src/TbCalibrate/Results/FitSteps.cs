@@ -17,6 +17,12 @@ internal static class FitSteps
         return result with { Warnings = [.. impossible, .. result.Warnings] };
     }
 
+    public static FitResult CheckSense(FitResult result, FittedProblem fitted) =>
+        result with
+        {
+            Warnings = [.. SenseCheck.Warnings(fitted), .. result.Warnings],
+        };
+
     public static FitResult AddRobustIntervals(FitResult result, FittedProblem fitted)
     {
         if (fitted.Profiles.All(profile => profile.Lower.Status == EndStatus.Skipped))

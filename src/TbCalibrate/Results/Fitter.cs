@@ -40,6 +40,7 @@ internal static class Fitter
     private static FitStep[] Steps(Problem problem, FitOptions options, bool details) =>
         [
             new("the check of formulas", FitSteps.CheckFormulas),
+            new("the check of sense", FitSteps.CheckSense),
             new("the values of pooled groups", PooledResults.AddTo),
             new("the robust intervals", FitSteps.AddRobustIntervals),
             new("the check of notifications", FitSteps.CheckNotifications),

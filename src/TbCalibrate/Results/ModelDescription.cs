@@ -20,7 +20,7 @@ internal sealed record ModelListing(IReadOnlyList<ModelSummary> Models)
 
 /// <summary>
 /// A parameter as <c>tbcal models</c> lists it. The range is the plausible one;
-/// the minimum and the maximum are its limits.
+/// the minimum and the maximum are what the model allows.
 /// </summary>
 internal sealed record ParameterDescription(
     string Name,
@@ -32,8 +32,20 @@ internal sealed record ParameterDescription(
     double[]? Range,
     string Source,
     bool FreeByDefault,
-    string Meaning
+    string Meaning,
+    LimitsDescription Limits
 );
+
+/// <summary>What a parameter can be for TB, and on what ground.</summary>
+internal sealed record LimitsDescription(double Lower, double Upper, string Source)
+{
+    public static LimitsDescription Of(ParameterDefinition parameter) =>
+        new(
+            Math.Max(parameter.Lower, parameter.Limits.Low),
+            Math.Min(parameter.Upper, parameter.Limits.High),
+            parameter.Limits == TbLimits.None ? "the model's" : parameter.Limits.Basis
+        );
+}
 
 internal sealed record SettingDescription(string Name, string Default, IReadOnlyList<string> Choices, string Meaning);
 
@@ -80,7 +92,8 @@ internal sealed record ModelDescription(
             parameter.Range is { } range ? [range.Low, range.High] : null,
             ValueSources.OfDefault(parameter.Source),
             parameter.FreedBy?.Invoke(model.Outputs[0].Name) ?? false,
-            parameter.Meaning
+            parameter.Meaning,
+            LimitsDescription.Of(parameter)
         );
 
     private static SettingDescription Describe(Setting setting)

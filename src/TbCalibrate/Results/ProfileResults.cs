@@ -44,14 +44,16 @@ internal static class ProfileResults
         foreach (Profile profile in profiles)
         {
             bool isUndetermined = SearchDiagnosis.IsUndetermined(profile, fit);
+            EndStatus StatusOf(ProfileSide end) =>
+                isUndetermined && SearchDiagnosis.IsCutByLimit(end, fit.Optimum) ? EndStatus.Bound : end.Status;
             estimates[profile.Name] = new Estimate
             {
                 Value = profile.Estimate,
                 StandardError = isUndetermined ? null : profile.StandardError,
                 Lower = profile.Lower.Value,
                 Upper = profile.Upper.Value,
-                LowerStatus = profile.Lower.Status,
-                UpperStatus = profile.Upper.Status,
+                LowerStatus = StatusOf(profile.Lower),
+                UpperStatus = StatusOf(profile.Upper),
                 Gaps = profile.Gaps,
                 Undetermined = isUndetermined ? true : null,
             };

@@ -203,7 +203,12 @@ internal sealed class Simulator
 
     private List<string> Notes()
     {
-        List<string> notes = [.. problem.Notes, .. problem.Impossible(values)];
+        List<string> notes =
+        [
+            .. problem.Notes,
+            .. problem.Impossible(values),
+            .. Diagnosis.SenseCheck.Harms(problem, values),
+        ];
         ProblemParameter[] unfitted = [.. problem.Parameters.Where(each => each.IsFree && !each.IsOfData)];
         if (unfitted.Length > 0)
             notes.Add(NothingFitted(unfitted));

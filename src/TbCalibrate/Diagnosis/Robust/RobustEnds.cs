@@ -50,14 +50,17 @@ internal sealed class RobustEnds
     public RobustEnds(Profile profile, double floor, double level)
     {
         this.profile = profile;
-        least = Math.Max(floor, profile.Scale.Parameter.Lower);
-        most = profile.Scale.Parameter.Upper;
+        least = Math.Max(floor, profile.Scale.Parameter.WithoutLimits.Lower);
+        most = profile.Scale.Parameter.WithoutLimits.Upper;
         lower = profile.Lower.Value ?? double.NegativeInfinity;
         upper = profile.Upper.Value ?? double.PositiveInfinity;
         bend = HasBothEnds ? BendOfProfile() : 0;
         usualReach = ProfiledFit.Threshold(level) * profile.StandardError ?? double.NaN;
         lean = HasBothEnds ? LeanOfProfile() : 1;
     }
+
+    private (double Least, double Most) Allowed =>
+        (Math.Max(least, profile.Scale.Parameter.Lower), profile.Scale.Parameter.Upper);
 
     private bool HasBothEnds => profile.Lower.Status == EndStatus.Found && profile.Upper.Status == EndStatus.Found;
 
@@ -96,7 +99,9 @@ internal sealed class RobustEnds
         Include(Move(centre, shifts.Upper, bendThere));
     }
 
-    public ConfidenceInterval ToInterval() => new(End(profile.Lower, lower, least), End(profile.Upper, upper, most));
+    /// <summary>The limits of what TB can be cut the interval short, and have no say in its shape.</summary>
+    public ConfidenceInterval ToInterval() =>
+        new(End(profile.Lower, lower, Allowed.Least), End(profile.Upper, upper, Allowed.Most));
 
     private static double Move(double from, double shift, double bend)
     {
@@ -114,7 +119,7 @@ internal sealed class RobustEnds
         if (side.Status != EndStatus.Found)
             return side.Value;
 
-        double within = double.IsNaN(end) ? limit : Math.Clamp(end, least, most);
+        double within = double.IsNaN(end) ? limit : Math.Clamp(end, Allowed.Least, Allowed.Most);
         return double.IsFinite(within) ? within : null;
     }
 

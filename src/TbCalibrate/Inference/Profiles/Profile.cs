@@ -37,4 +37,7 @@ internal sealed record Profile(
     public IEnumerable<ProfileSide> Ends => [Lower, Upper];
 
     public ProfileSide Side(int side) => side < 0 ? Lower : Upper;
+
+    /// <summary>Whether the data allow all values on a side, as far as the limit of what TB can be.</summary>
+    public bool EndsAtLimit(int side) => Side(side).Status == EndStatus.Bound && Scale.Parameter.HasLimit(side);
 }

@@ -150,7 +150,7 @@ internal static class StartingPoints
 
     private static (double Low, double High) UsualRange(Parameter parameter)
     {
-        if (double.IsFinite(parameter.Upper - parameter.Lower))
+        if (double.IsFinite(parameter.WithoutLimits.Upper - parameter.WithoutLimits.Lower))
             return (parameter.Lower, parameter.Upper);
         if (parameter.Start > 0)
             return (parameter.Start / UsualFactor, parameter.Start * UsualFactor);

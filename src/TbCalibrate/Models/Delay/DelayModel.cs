@@ -30,6 +30,7 @@ internal sealed class DelayModel : Model
                 Free("median", "days", DefaultDays, "Median delay") with
                 {
                     Label = "Median delay",
+                    Limits = TbLimits.Delay,
                     Start = start,
                 }
             );
@@ -37,6 +38,7 @@ internal sealed class DelayModel : Model
                 Free("sigma", "", 1, "Standard deviation of the log delay") with
                 {
                     Label = "Spread of the log delay",
+                    Limits = TbLimits.LogSpread,
                 }
             );
         }
@@ -44,11 +46,18 @@ internal sealed class DelayModel : Model
         {
             const string OfShape = "Shape of the distribution; 1 is a constant rate of seeking care";
             const string OfScale = "Scale of the distribution";
-            shape = AddParameter(Free("shape", "", 1, OfShape) with { Label = "Shape of the delays" });
+            shape = AddParameter(
+                Free("shape", "", 1, OfShape) with
+                {
+                    Label = "Shape of the delays",
+                    Limits = TbLimits.AtLeast(0.01),
+                }
+            );
             scale = AddParameter(
                 Free("scale", "days", DefaultDays, OfScale) with
                 {
                     Label = "Scale of the delays",
+                    Limits = TbLimits.UpTo(100 * DaysInYear),
                     Start = start,
                 }
             );

@@ -62,6 +62,7 @@ internal sealed class DelayStudiesModel : Model
         new(prefix + "median", "", "days", 30, Source.Assumed, $"Median {delay} in a typical study")
         {
             Label = $"Pooled median {delay}",
+            Limits = TbLimits.Delay,
             Start = start,
             FreedBy = _ => true,
         };
@@ -72,6 +73,7 @@ internal sealed class DelayStudiesModel : Model
         return new(prefix + "heterogeneity", "τ", "", 0.4, Source.Assumed, meaning)
         {
             Label = $"Heterogeneity of the {delay}",
+            Limits = TbLimits.LogSpread,
             FreedBy = _ => true,
         };
     }

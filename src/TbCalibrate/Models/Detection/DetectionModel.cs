@@ -97,6 +97,8 @@ internal sealed class DetectionModel : YearlyModel
             new("contact_rate", "", PerYear, 11.9, Source.Printed, "Infections caused by one smear-positive case")
             {
                 Label = "Contact rate",
+                Limits = TbLimits.ContactRate,
+                Better = Better.Lower,
                 Range = (6, 15),
                 Spread = (4, 15),
                 FreedBy = _ => true,
@@ -107,6 +109,7 @@ internal sealed class DetectionModel : YearlyModel
             new("detection", "CDR", Proportion, 0, Source.Neutral, "Smear-positive cases that are registered")
             {
                 Label = "Case detection rate",
+                Better = Better.Higher,
                 Typical = 0.5,
             }
         );
@@ -121,12 +124,15 @@ internal sealed class DetectionModel : YearlyModel
             )
             {
                 Label = "Diagnostic sensitivity",
+                Better = Better.Higher,
             }
         );
         Attempts = AddParameter(
             new("attempts", "r", "per TB death", 4, Source.Printed, "Diagnostic attempts for each death from TB")
             {
                 Label = "Diagnostic attempts",
+                Limits = TbLimits.UpTo(200),
+                Better = Better.Higher,
             }
         );
         CaseFinding = AddParameter(
@@ -140,6 +146,8 @@ internal sealed class DetectionModel : YearlyModel
             )
             {
                 Label = "Active case finding",
+                Limits = TbLimits.UpTo(12),
+                Better = Better.Higher,
                 Typical = 0.5,
             }
         );
@@ -147,6 +155,8 @@ internal sealed class DetectionModel : YearlyModel
             new("hiv_incidence", "", PerYear, 0, Source.Neutral, "New HIV infections among people without HIV")
             {
                 Label = "HIV incidence",
+                Limits = TbLimits.UpTo(0.1),
+                Better = Better.Lower,
                 Typical = 0.003,
             }
         );
@@ -193,6 +203,7 @@ internal sealed class DetectionModel : YearlyModel
             )
             {
                 Label = "Smear conversion rate",
+                Limits = TbLimits.UpTo(1),
                 Range = (0.01, 0.03),
             }
         );
@@ -200,6 +211,8 @@ internal sealed class DetectionModel : YearlyModel
             new("diagnosis_weeks", "", "weeks", 5, Source.Printed, "Length of a successful diagnostic attempt")
             {
                 Label = "Time taken by a diagnosis",
+                Limits = TbLimits.UpTo(104),
+                Better = Better.Lower,
                 Range = (2, 10),
             }
         );
@@ -214,6 +227,7 @@ internal sealed class DetectionModel : YearlyModel
             )
             {
                 Label = "Smear-negative sensitivity",
+                Better = Better.Higher,
                 Range = (0.5, 1),
             }
         );
@@ -221,6 +235,7 @@ internal sealed class DetectionModel : YearlyModel
             new("cure", "", Proportion, 0.85, Source.Printed, "Patients whose treatment succeeds")
             {
                 Label = "Treatment success",
+                Better = Better.Higher,
                 Range = (0.7, 0.9),
             }
         );
@@ -235,6 +250,7 @@ internal sealed class DetectionModel : YearlyModel
             new("relapse_rate", "", PerYear, 0.065, Source.Printed, "Relapse after unsuccessful treatment")
             {
                 Label = "Relapse rate",
+                Limits = TbLimits.UpTo(2),
                 Range = (0.05, 0.15),
             }
         );
@@ -246,6 +262,7 @@ internal sealed class DetectionModel : YearlyModel
             new("smear_positive_share", "", Proportion, 0.45, Source.Printed, "New cases that are smear-positive")
             {
                 Label = "Smear-positive share",
+                Limits = TbLimits.InfectiousShare,
                 Range = (0.3, 0.6),
             },
             withHiv: 0.35,
@@ -255,10 +272,13 @@ internal sealed class DetectionModel : YearlyModel
             new("fast_progression", "", Proportion, 0.14, Source.Printed, "New infections that progress at once")
             {
                 Label = "Fast progression",
+                Limits = TbLimits.FastProgression,
+                Better = Better.Lower,
                 Range = (0.05, 0.25),
             },
             withHiv: 0.25,
-            rangeWithHiv: (0.1, 0.4)
+            rangeWithHiv: (0.1, 0.4),
+            limitsWithHiv: TbLimits.AtLeast(0.01)
         );
         Protection = AddPair(
             new("protection", "", Proportion, 0.72, Source.Printed, "Reinfections that an earlier infection prevents")
@@ -273,24 +293,30 @@ internal sealed class DetectionModel : YearlyModel
             new("reactivation_rate", "", PerYear, 0.0011, Source.Printed, "Progression from latent infection to TB")
             {
                 Label = "Reactivation rate",
+                Limits = TbLimits.Reactivation,
+                Better = Better.Lower,
                 Range = (0.0005, 0.0025),
             },
             withHiv: 0.0486,
-            rangeWithHiv: (0.02, 0.1)
+            rangeWithHiv: (0.02, 0.1),
+            limitsWithHiv: TbLimits.UpTo(0.7)
         );
         LifeExpectancy = AddPair(
             new("life_expectancy", "", "years", 55, Source.Printed, "Life expectancy without TB")
             {
                 Label = "Life expectancy",
+                Limits = new(10, 120),
                 Range = (45, 70),
             },
             withHiv: 11,
-            rangeWithHiv: (8, 14)
+            rangeWithHiv: (8, 14),
+            limitsWithHiv: new(1, 120)
         );
         Fatality = AddPair(
             new("fatality", "", Proportion, 0.5, Source.Printed, "Untreated smear-positive cases that die")
             {
                 Label = "Untreated case fatality",
+                Limits = TbLimits.AtLeast(0.05),
                 Range = (0.4, 0.7),
             },
             withHiv: 1,
@@ -300,6 +326,7 @@ internal sealed class DetectionModel : YearlyModel
             new("duration", "", "years", 2, Source.Printed, "Length of untreated smear-positive TB")
             {
                 Label = "Duration of untreated TB",
+                Limits = new(0.1, 20),
                 Range = (1, 3),
             },
             withHiv: 1,
@@ -316,6 +343,7 @@ internal sealed class DetectionModel : YearlyModel
             )
             {
                 Label = "Smear-negative mortality",
+                Limits = TbLimits.UpTo(3),
                 Range = (0.2, 0.4),
             },
             withHiv: 1,
@@ -365,7 +393,12 @@ internal sealed class DetectionModel : YearlyModel
     }
 
     /// <summary>Declares a parameter for people without HIV, and its counterpart for those with it.</summary>
-    private ParameterByHiv AddPair(ParameterDefinition parameter, double withHiv, (double, double) rangeWithHiv)
+    private ParameterByHiv AddPair(
+        ParameterDefinition parameter,
+        double withHiv,
+        (double, double) rangeWithHiv,
+        TbLimits? limitsWithHiv = null
+    )
     {
         ParameterDefinition counterpart = parameter with
         {
@@ -374,6 +407,7 @@ internal sealed class DetectionModel : YearlyModel
             Meaning = parameter.Meaning + ", with HIV",
             Default = withHiv,
             Range = rangeWithHiv,
+            Limits = limitsWithHiv ?? parameter.Limits,
         };
         return new ParameterByHiv(AddParameter(parameter), AddParameter(counterpart));
     }

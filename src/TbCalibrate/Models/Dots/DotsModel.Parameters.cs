@@ -47,6 +47,8 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "Contact rate",
+                Limits = TbLimits.ContactRate,
+                Better = Better.Lower,
                 Start = 14,
                 Spread = (9, 30),
                 FreedBy = _ => true,
@@ -61,12 +63,14 @@ internal sealed partial class DotsModel
             new("detection", "d", Proportion, 0, Source.Neutral, "New infectious cases that the new programme finds")
             {
                 Label = "Case detection rate",
+                Better = Better.Higher,
             }
         );
         Cure = AddParameter(
             new("cure", "k", Proportion, 0.85, Source.Printed, "Patients whom the new programme cures")
             {
                 Label = "Cure rate",
+                Better = Better.Higher,
             }
         );
         OldDetection = AddParameter(
@@ -86,6 +90,7 @@ internal sealed partial class DotsModel
             new("old_cure", "", Proportion, 0.5, Source.Assumed, "Patients whom the old programme cures")
             {
                 Label = "Cure rate of the old programme",
+                Better = Better.Higher,
             }
         );
         NoninfectiousDetection = AddParameter(
@@ -99,6 +104,7 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "Detection of non-infectious cases",
+                Better = Better.Higher,
                 Range = (0.5, 0.8),
             }
         );
@@ -145,6 +151,8 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Primary progression",
+                    Limits = TbLimits.FastProgression,
+                    Better = Better.Lower,
                     Range = (0.08, 0.25),
                 }
             ),
@@ -159,6 +167,8 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Reactivation rate",
+                    Limits = TbLimits.Reactivation,
+                    Better = Better.Lower,
                     Range = (0.0001, 0.0003),
                 }
             ),
@@ -180,6 +190,7 @@ internal sealed partial class DotsModel
                 new("infectious_share", "f", Proportion, 0.65, Source.Assumed, "Adult cases that are infectious")
                 {
                     Label = "Infectious share of cases",
+                    Limits = TbLimits.InfectiousShare,
                     Range = (0.5, 0.65),
                 }
             ),
@@ -197,6 +208,7 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Primary progression in children",
+                    Limits = TbLimits.UpTo(0.6),
                 }
             ),
             Reactivation = AddParameter(
@@ -210,6 +222,7 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Reactivation rate in children",
+                    Limits = TbLimits.Reactivation,
                     Typical = 1e-4,
                 }
             ),
@@ -225,6 +238,7 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Infectious share in children",
+                    Limits = TbLimits.UpTo(0.6),
                 }
             ),
         };
@@ -243,6 +257,7 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "Smear conversion rate",
+                Limits = TbLimits.UpTo(0.5),
                 Range = (0.007, 0.02),
             }
         );
@@ -257,6 +272,7 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "Self-cure rate",
+                Limits = TbLimits.UpTo(0.8),
                 Range = (0.15, 0.25),
             }
         );
@@ -271,6 +287,7 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "Death rate of infectious TB",
+                Limits = new(0.01, 0.85),
                 Range = (0.2, 0.4),
             }
         );
@@ -285,6 +302,7 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "Death rate of non-infectious TB",
+                Limits = TbLimits.UpTo(0.85),
                 Range = (0.15, 0.25),
             }
         );
@@ -313,6 +331,7 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "Relapse after self-cure",
+                Limits = TbLimits.UpTo(0.5),
                 Range = (0.02, 0.04),
             }
         );
@@ -345,6 +364,8 @@ internal sealed partial class DotsModel
             )
             {
                 Label = "HIV incidence",
+                Limits = TbLimits.UpTo(0.1),
+                Better = Better.Lower,
                 Upper = 0.2,
                 Typical = 0.003,
             }
@@ -362,6 +383,7 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Primary progression with HIV",
+                    Limits = TbLimits.AtLeast(0.01),
                     Range = (0.36, 0.8),
                 }
             ),
@@ -376,6 +398,8 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Reactivation rate with HIV",
+                    Limits = TbLimits.UpTo(0.5),
+                    Better = Better.Lower,
                     Range = (0.04, 0.2),
                 }
             ),
@@ -404,6 +428,7 @@ internal sealed partial class DotsModel
                 )
                 {
                     Label = "Infectious share with HIV",
+                    Limits = TbLimits.InfectiousShare,
                     Range = (0.19, 0.4),
                 }
             ),
@@ -453,6 +478,7 @@ internal sealed partial class DotsModel
             new("death_rate", "", PerYear, 0.02, Source.Assumed, "Deaths from other causes, at every age")
             {
                 Label = "Background death rate",
+                Limits = new(0.002, 0.1),
                 Lower = 1e-4,
                 Upper = 1,
             }

@@ -17,6 +17,7 @@ internal static class PathwayDefinitions
         )
         {
             Label = "Chance of going on to another doctor",
+            Better = Better.Lower,
             Range = (0.5, 0.9),
         };
 
@@ -31,6 +32,8 @@ internal static class PathwayDefinitions
         )
         {
             Label = "Days for each doctor",
+            Limits = TbLimits.UpTo(365),
+            Better = Better.Lower,
             FreedBy = IsDays,
         };
 
@@ -38,6 +41,7 @@ internal static class PathwayDefinitions
         new("days_offset", "", "days", 0, Source.Neutral, "Days to diagnosis, less those that the doctors add")
         {
             Label = "Days apart from the doctors'",
+            Limits = new(-3650, 3650),
             Lower = double.NegativeInfinity,
             Typical = 10,
             Spread = (-10, 10),
@@ -112,6 +116,7 @@ internal static class PathwayDefinitions
         new("person_days_cut", Proportion, "Cut in the days of delay")
         {
             Label = "Cut in the days of delay",
+            IsBenefit = true,
             Lower = double.NegativeInfinity,
             ReportedWith = IsVisits,
         };

@@ -97,6 +97,8 @@ internal sealed class TransmissionModel : YearlyModel
             )
             {
                 Label = "Contact rate",
+                Limits = TbLimits.ContactRate,
+                Better = Better.Lower,
                 Spread = (10.5, 30),
                 FreedBy = IsEpidemic,
             }
@@ -110,6 +112,8 @@ internal sealed class TransmissionModel : YearlyModel
             new("reactivation_rate", "ν", PerYear, 0.001, Source.Printed, "Progression from latent infection to TB")
             {
                 Label = "Reactivation rate",
+                Limits = TbLimits.Reactivation,
+                Better = Better.Lower,
                 Range = (0.0005, 0.0025),
                 RangeSource = Dowdy,
                 Upper = 1,
@@ -120,6 +124,8 @@ internal sealed class TransmissionModel : YearlyModel
             new("fast_progression", "q", Proportion, 0.15, Source.Printed, "New infections that progress at once")
             {
                 Label = "Fast progression",
+                Limits = TbLimits.FastProgression,
+                Better = Better.Lower,
                 Range = (0.05, 0.25),
                 RangeSource = Dowdy,
             }
@@ -128,6 +134,7 @@ internal sealed class TransmissionModel : YearlyModel
             new("infectious_share", "s", Proportion, 0.45, Source.Printed, "New cases that are infectious")
             {
                 Label = "Infectious share of cases",
+                Limits = TbLimits.InfectiousShare,
                 Range = (0.3, 0.6),
                 RangeSource = Dowdy,
             }
@@ -151,12 +158,14 @@ internal sealed class TransmissionModel : YearlyModel
             new("death_rate", "μ", PerYear, 0.015, Source.Printed, "Deaths from other causes")
             {
                 Label = "Background death rate",
+                Limits = new(0.002, 0.1),
             }
         );
         InfectiousDeathRate = AddParameter(
             new("infectious_death_rate", "μᵢ", PerYear, 0.2, Source.Printed, "TB deaths of infectious cases")
             {
                 Label = "Death rate of infectious TB",
+                Limits = new(0.01, 2),
                 Range = (0.17, 0.5),
                 RangeSource = Dowdy,
             }
@@ -165,6 +174,7 @@ internal sealed class TransmissionModel : YearlyModel
             new("noninfectious_death_rate", "μₙ", PerYear, 0.15, Source.Printed, "TB deaths of non-infectious cases")
             {
                 Label = "Death rate of non-infectious TB",
+                Limits = TbLimits.UpTo(2),
                 Range = (0.05, 0.25),
                 RangeSource = $"{Dowdy}; {Who}",
             }
@@ -177,6 +187,8 @@ internal sealed class TransmissionModel : YearlyModel
             new("care_seeking_rate", "δ", PerYear, 2, Source.Printed, "Contacts of a case with health services")
             {
                 Label = "Care-seeking rate",
+                Limits = TbLimits.UpTo(52),
+                Better = Better.Higher,
             }
         );
         Sensitivity = AddParameter(
@@ -190,12 +202,14 @@ internal sealed class TransmissionModel : YearlyModel
             )
             {
                 Label = "Diagnostic sensitivity",
+                Better = Better.Higher,
             }
         );
         Cure = AddParameter(
             new("cure", "κ", Proportion, 0.7, Source.Printed, "Treated patients who are cured")
             {
                 Label = "Cure rate",
+                Better = Better.Higher,
                 FreedBy = output => output == SuccessName,
             }
         );

@@ -8,7 +8,11 @@ namespace TbCalibrate.Problems;
 /// A quantity that follows from the parameters. A simulation reports all of them,
 /// and a fit those that are <paramref name="InFits"/>, because its data bear on them.
 /// </summary>
-internal sealed record DerivedValue(string Name, Node Node, DerivedDefinition Definition, bool InFits);
+internal sealed record DerivedValue(string Name, Node Node, DerivedDefinition Definition, bool InFits)
+{
+    /// <summary>The scenario that it sums up, if it does.</summary>
+    public BoundScenario? Scenario { get; init; }
+}
 
 /// <summary>Lists the derived quantities of a problem.</summary>
 internal static class DerivedValues
@@ -77,7 +81,10 @@ internal static class DerivedValues
                     Meaning = $"{definition.Meaning}, under {Quote(scenario.Name)}",
                 },
                 definition.ReportedWith(mainOutput)
-            );
+            )
+            {
+                Scenario = instance.Bind(scenario),
+            };
         }
     }
 

@@ -91,6 +91,17 @@ internal sealed class ModelInstance
     public IEnumerable<ScenarioSummary> Summaries(ScenarioSpec scenario) =>
         Model.Summaries(scenario.Id, StartOf(scenario));
 
+    public BoundScenario Bind(ScenarioSpec scenario)
+    {
+        Node Before(string name) =>
+            Spec.ScheduleOf(name) is { } schedule
+                ? Bind(schedule).At(StartOf(scenario))
+                : table.NodeOf(parameters[name]);
+        ScenarioChange Change(string name) =>
+            new(parameters[name].Definition, Before(name), ScenarioValue(scenario, name));
+        return new(scenario, [.. scenario.Set.Keys.Select(Change)]);
+    }
+
     private ProblemParameter Declare(ParameterDefinition definition)
     {
         string[] names = subproblem.ParameterNames(definition.Name, own: definition.IsExtensive);

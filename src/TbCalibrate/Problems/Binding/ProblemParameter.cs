@@ -33,6 +33,7 @@ internal sealed class ProblemParameter
         IsFree = given?.IsFree ?? freeByDefault;
         Lower = Math.Max(definition.Lower, given?.Lower ?? definition.Lower);
         Upper = Math.Min(definition.Upper, given?.Upper ?? definition.Upper);
+        Searched = IsFree && isFitted ? WithinLimits() : (Lower, Upper);
         Value = given?.Value ?? (IsFree && isFitted ? DefaultStart() : definition.Default);
         Check(isFitted);
     }
@@ -55,6 +56,9 @@ internal sealed class ProblemParameter
     public double Lower { get; }
 
     public double Upper { get; }
+
+    /// <summary>The bounds of a search, which the limits of what TB can be may narrow.</summary>
+    public (double Lower, double Upper) Searched { get; }
 
     /// <summary>Whether it belongs to a data set and not to the model.</summary>
     public bool IsOfData { get; init; }
@@ -117,8 +121,9 @@ internal sealed class ProblemParameter
 
     /// <summary>The parameter as a search takes it.</summary>
     public Parameter ToParameter() =>
-        new(Name, Value, Lower, Upper)
+        new(Name, Value, Searched.Lower, Searched.Upper)
         {
+            WithoutLimits = (Lower, Upper),
             Typical = Definition.Typical ?? UsualSize(),
             Spread = Definition.Spread ?? Range,
             HasOutsideKnowledge = Definition.HasOutsideKnowledge,
@@ -135,7 +140,16 @@ internal sealed class ProblemParameter
         return usual > 0 ? usual : null;
     }
 
-    private bool IsInside(double value) => value > Lower && value < Upper;
+    /// <summary>A limit gives way to the user's bound on its side, and to any number of theirs beyond it.</summary>
+    private (double Lower, double Upper) WithinLimits()
+    {
+        TbLimits limits = Definition.Limits;
+        bool isLowLifted = Given?.Lower is not null || Given?.Value < limits.Low || Upper <= limits.Low;
+        bool isHighLifted = Given?.Upper is not null || Given?.Value > limits.High || Lower >= limits.High;
+        return (isLowLifted ? Lower : Math.Max(Lower, limits.Low), isHighLifted ? Upper : Math.Min(Upper, limits.High));
+    }
+
+    private bool IsInside(double value) => value > Searched.Lower && value < Searched.Upper;
 
     /// <summary>The model's start, moved inside the bounds, where the likelihood has a slope.</summary>
     private double DefaultStart()
@@ -145,11 +159,13 @@ internal sealed class ProblemParameter
             return start;
         if (Definition.Typical is { } typical && IsInside(typical))
             return typical;
-        if (double.IsFinite(Upper - Lower))
-            return (Lower + Upper) / 2;
-        if (double.IsFinite(Lower))
-            return Lower + Math.Max(Math.Abs(Lower), 1) / 2;
-        return Upper - Math.Max(Math.Abs(Upper), 1) / 2;
+
+        (double lower, double upper) = Searched;
+        if (double.IsFinite(upper - lower))
+            return (lower + upper) / 2;
+        if (double.IsFinite(lower))
+            return lower + Math.Max(Math.Abs(lower), 1) / 2;
+        return upper - Math.Max(Math.Abs(upper), 1) / 2;
     }
 
     private void Check(bool isFitted)
