@@ -1,7 +1,7 @@
 """The answers of RobustTests, by brute force.
 
-A straight line is fitted to series with AR(1) errors. The posterior is summed over a grid of each series'
-autocorrelation and spread, with dense covariance matrices. The product whitens the errors instead, estimates the
+A straight line is fitted to series whose errors are an AR(1) drift plus noise. The posterior is summed over each
+series' processes and spreads, with dense covariance matrices. The product whitens the errors instead, estimates the
 spreads, and mixes several series in step, so it is exact for one series alone and approximate otherwise.
 """
 
@@ -16,16 +16,27 @@ FIRST = np.array([11.2, 12.3, 12.1, 12.9, 12.2, 12.4, 13.1, 13.6, 14.9, 15.8, 18
 SECOND = np.array([10.1, 12.0, 10.6, 12.9, 11.7, 13.9, 13.2, 15.6, 14.1, 16.0, 16.2, 18.7, 17.1, 19.4, 18.2, 20.6, 19.3])
 
 DESIGN = np.column_stack([np.ones(len(TIMES)), TIMES])
-AUTOCORRELATIONS = np.sin((np.arange(20) + 0.5) * np.pi / 40)
-STRONGEST = np.exp(-1 / (5 * (np.ptp(TIMES) + 1)))
+LAGS = np.abs(np.subtract.outer(TIMES, TIMES))
+SPAN = np.ptp(TIMES) + 1
+
+
+def processes():
+    """The correlation matrix and the prior weight of each, as docs/methods/robust.md gives them."""
+    for cell, persistence in enumerate(np.sin((np.arange(20) + 0.5) * np.pi / 40)):
+        yield min(persistence, np.exp(-1 / (5 * SPAN))) ** LAGS, (1 + persistence**2) / 30 + 0.5 * (cell == 0)
+    for fading, share in itertools.product([0.1, 0.3, 1], [0.4, 0.7, 0.88, 0.97]):
+        fine = (np.arange(1000) + 0.5) / 1000
+        shown = 1 - np.exp(-np.abs(np.subtract.outer(fine, fine)) / fading).mean()
+        noise = shown * share / (1 - share)
+        yield (np.exp(-LAGS / (fading * SPAN)) + noise * np.eye(len(TIMES))) / (1 + noise), 0.2 / 12
 
 
 def hypotheses(values, spreads):
-    """For each autocorrelation and spread: the information, the score, and the rest of the log posterior."""
-    for autocorrelation, spread in itertools.product(AUTOCORRELATIONS, np.geomspace(0.15, 40, spreads)):
-        covariance = spread**2 * min(autocorrelation, STRONGEST) ** np.abs(np.subtract.outer(TIMES, TIMES))
+    """For each process and spread: the information, the score, and the rest of the log posterior."""
+    for (correlation, weight), spread in itertools.product(processes(), np.geomspace(0.15, 40, spreads)):
+        covariance = spread**2 * correlation
         precision = np.linalg.inv(covariance)
-        rest = np.log(1 + autocorrelation**2) - (np.linalg.slogdet(covariance)[1] + values @ precision @ values) / 2
+        rest = np.log(weight) - (np.linalg.slogdet(covariance)[1] + values @ precision @ values) / 2
         yield DESIGN.T @ precision @ DESIGN, DESIGN.T @ precision @ values, rest
 
 
@@ -56,5 +67,6 @@ def intervals(series, spreads, known_slope=None):
 
 
 print("one series", intervals([FIRST], spreads=200))
+print("mostly noise", intervals([SECOND], spreads=200))
 print("with outside knowledge", intervals([FIRST], spreads=200, known_slope=(0.5, 0.1 / norm.ppf(0.975))))
 print("two series", intervals([FIRST, SECOND], spreads=40))

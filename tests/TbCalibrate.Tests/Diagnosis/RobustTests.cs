@@ -1,4 +1,5 @@
 using CsCheck;
+using MathNet.Numerics.Distributions;
 
 namespace TbCalibrate.Tests.Diagnosis;
 
@@ -57,9 +58,47 @@ public class RobustTests : SmallProblems
     {
         FitResult fit = Fit(Line(Table(Streaky), Projected));
 
-        HasEnds(fit.Parameters["a"], 5.34347, 16.17564, shareOfWidth: 1e-3);
-        HasEnds(fit.Parameters["b"], 0.22649, 0.6518, shareOfWidth: 1e-3);
-        HasEnds(fit.Derived["at_30"], 17.49381, 30.27841, shareOfWidth: 1e-3);
+        HasEnds(fit.Parameters["a"], 5.42025, 16.09859, shareOfWidth: 1e-3);
+        HasEnds(fit.Parameters["b"], 0.22864, 0.64972, shareOfWidth: 1e-3);
+        HasEnds(fit.Derived["at_30"], 17.57562, 30.19777, shareOfWidth: 1e-3);
+    }
+
+    [Fact]
+    public void A_series_that_is_mostly_noise_has_the_exact_posterior() =>
+        HasEnds(Fit(Line(Table(Jagged))).Parameters["b"], 0.40389, 0.5883, shareOfWidth: 1e-3);
+
+    [Fact]
+    public void Monthly_counts_with_a_slow_drift_under_noise_are_covered()
+    {
+        const double Trend = -0.03;
+        var random = new Random(21);
+        string Counts(int replicate)
+        {
+            double drift = Normal.Sample(random, 0, 0.05);
+            string Month(int month)
+            {
+                drift = 0.95 * drift + Normal.Sample(random, 0, 0.05 * Math.Sqrt(1 - 0.95 * 0.95));
+                int count = Poisson.Sample(random, 200 * Math.Exp(Trend * month / 12 + drift));
+                return Text($"{replicate},{month},{count}\n");
+            }
+            return string.Concat(Enumerable.Range(0, 120).Select(Month));
+        }
+        string table = "replicate,time,y\n" + string.Concat(Enumerable.Range(0, 60).Select(Counts));
+        string problem = Custom(
+            "a = { start = 5 }, b = { start = 0 }",
+            "exp(a + b * t / 12)",
+            table,
+            "likelihood = 'poisson'"
+        );
+
+        Run("batch", problem, "--by", "replicate", "--starts", "1", "--intervals", "b", "--out", Out);
+
+        Estimate[] trends =
+        [
+            .. BatchResult.Read(Path.Combine(Out, "batch.json")).Fits.Select(fit => fit.Parameters["b"]),
+        ];
+        Assert.InRange(trends.Count(each => each.Robust.Lower < Trend && Trend < each.Robust.Upper), 53, 60);
+        Assert.InRange(trends.Count(each => each.Lower < Trend && Trend < each.Upper), 0, 40);
     }
 
     [Fact]
@@ -67,8 +106,8 @@ public class RobustTests : SmallProblems
     {
         FitResult fit = Fit(Line(Table(Streaky), Projected), "--known", "b=0.5,0.4,0.6");
 
-        HasEnds(fit.Parameters["a"], 5.97128, 14.40801, shareOfWidth: 0.01);
-        HasEnds(fit.Parameters["b"], 0.4033, 0.5694, shareOfWidth: 0.01);
+        HasEnds(fit.Parameters["a"], 6.06995, 14.31028, shareOfWidth: 0.01);
+        HasEnds(fit.Parameters["b"], 0.40364, 0.56861, shareOfWidth: 0.01);
     }
 
     [Fact]
@@ -79,8 +118,8 @@ public class RobustTests : SmallProblems
 
         FitResult fit = Fit(Line(Table(Streaky), second));
 
-        HasEnds(fit.Parameters["a"], 9.36799, 11.13825, shareOfWidth: 0.05);
-        HasEnds(fit.Parameters["b"], 0.40862, 0.55164, shareOfWidth: 0.05);
+        HasEnds(fit.Parameters["a"], 9.40817, 11.07845, shareOfWidth: 0.05);
+        HasEnds(fit.Parameters["b"], 0.41461, 0.54856, shareOfWidth: 0.05);
     }
 
     [Fact]
@@ -106,7 +145,7 @@ public class RobustTests : SmallProblems
 
         FitResult fit = Fit(Line(table), "--group", "g", "--differ", "a", "--pool");
 
-        HasEnds(fit.Parameters["b"], 0.22649, 0.6518, shareOfWidth: 0.05);
+        HasEnds(fit.Parameters["b"], 0.22864, 0.64972, shareOfWidth: 0.05);
         Assert.Equal(fit.Parameters["a_spread"].Upper, fit.Parameters["a_spread"].Robust.Upper);
     }
 
@@ -135,7 +174,7 @@ public class RobustTests : SmallProblems
 
         Assert.Null(fit.Parameters["a"].Robust.Lower);
         Assert.Null(fit.Parameters["a"].Robust.Upper);
-        HasEnds(fit.Parameters["b"], 0.22649, 0.6518, shareOfWidth: 0.01);
+        HasEnds(fit.Parameters["b"], 0.22864, 0.64972, shareOfWidth: 0.01);
     }
 
     [Fact]
@@ -154,8 +193,12 @@ public class RobustTests : SmallProblems
     public void A_rival_optimum_gets_its_own_allowance()
     {
         // On these years the best fit has a contact rate under 1, and the rival, near 16, sets the upper end.
-        Estimate rate = Fit(Words("fits/netherlands.toml --years 1951-1970")).Parameters["contact_rate"];
+        string unlimited = "parameters = { contact_rate = { lower = 0 }, reactivation_rate = { upper = 1 } }";
+        Estimate rate = Fit(Extend("fits/netherlands.toml", unlimited), "--years", "1951-1970").Parameters[
+            "contact_rate"
+        ];
 
+        Assert.True(rate.Value < 1);
         Assert.InRange(rate.Upper.Value, 15, 16.5);
         Assert.True(rate.Robust.Upper > 17);
     }

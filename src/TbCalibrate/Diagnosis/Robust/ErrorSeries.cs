@@ -9,33 +9,26 @@ namespace TbCalibrate.Diagnosis;
 /// <param name="Freedom">Its share of a degree of freedom: less than 1 for a deviation from a mean.</param>
 internal sealed record ErrorRow(double Time, int Strand, double[] ErrorAndSlopes, double Freedom = 1);
 
-/// <summary>Errors made independent under one autocorrelation.</summary>
+/// <summary>Errors made independent under one account of how they arise.</summary>
 /// <param name="Series">The errors as they were.</param>
-/// <param name="Autocorrelation">The place on the grid that was tried.</param>
+/// <param name="Process">The account that was tried.</param>
 /// <param name="Squares">Their sum of squares, as it changes with the parameters.</param>
 /// <param name="LogDeterminant">That of their correlation matrix.</param>
 internal sealed record WhitenedErrors(
     ErrorSeries Series,
-    double Autocorrelation,
+    ErrorProcess Process,
     Quadratic Squares,
     double LogDeterminant
 )
 {
-    /// <summary>A trend that is fitted soaks up long streaks, so they are given up to twice the weight.</summary>
-    public double PriorWeight => 1 + Autocorrelation * Autocorrelation;
-
     /// <summary>−2 ln of the normal density of errors with this sum of squares, up to a constant.</summary>
     public double Deviance(double sumOfSquares, double variance) =>
         Series.Count * Math.Log(variance) + LogDeterminant + sumOfSquares / variance;
 }
 
-/// <summary>Errors with one unknown variance, each strand of which is an AR(1) process with the same ρ.</summary>
+/// <summary>Errors with one unknown variance, each strand of which follows the same process.</summary>
 internal sealed class ErrorSeries
 {
-    /// <summary>The values of ρ lie at the middles of this many equal cells of arcsin ρ, from 0 to 1.</summary>
-    private const int Cells = 20;
-    private const double CellWidth = Math.PI / 2 / Cells;
-
     /// <summary>
     /// Errors are taken to fade within this many spans of the series. Longer streaks are a bias in all of it, which no
     /// data can show, and would widen the interval of a level without end.
@@ -47,9 +40,11 @@ internal sealed class ErrorSeries
 
     private readonly ErrorRow[] rows;
 
-    /// <summary>For each row, the one before it in its strand, if there is one.</summary>
-    private readonly ErrorRow?[] previous;
-    private readonly double strongestCorrelation;
+    /// <summary>For each row, the place of the one before it in its strand, if there is one.</summary>
+    private readonly int?[] previous;
+
+    /// <summary>The length of the series, in typical gaps.</summary>
+    private readonly double span;
 
     /// <summary>Each strand's rows must be in order of time.</summary>
     public ErrorSeries(IReadOnlyList<LinearisedSeries> sources, IEnumerable<ErrorRow> errors)
@@ -59,10 +54,9 @@ internal sealed class ErrorSeries
         previous = FindPrevious(rows);
         Count = rows.Sum(row => row.Freedom);
 
-        double[] gaps = [.. rows.Zip(previous, (row, before) => row.Time - before?.Time).OfType<double>()];
+        double[] gaps = [.. Enumerable.Range(0, rows.Length).Select(GapBefore).OfType<double>()];
         TypicalGap = gaps.Length > 0 ? gaps.Median() : 1;
-        double span = rows.Max(row => row.Time) - rows.Min(row => row.Time) + TypicalGap;
-        strongestCorrelation = Math.Exp(-TypicalGap / (LongestStreak * span));
+        span = (rows.Max(row => row.Time) - rows.Min(row => row.Time)) / TypicalGap + 1;
     }
 
     /// <summary>The data sets that the errors come from.</summary>
@@ -77,59 +71,73 @@ internal sealed class ErrorSeries
     /// <summary>In units of the fitted variance. Errors are never taken as smaller than they are stated.</summary>
     public double LeastVariance => Sources[0].Series.HasFreeSpread ? LeastEstimatedVariance : 1;
 
-    /// <summary>The autocorrelation that lies a share of the way across the cell with this middle.</summary>
-    public static double WithinCell(double middle, double share) =>
-        Math.Sin(Math.Asin(middle) + (share - 0.5) * CellWidth);
-
-    /// <summary>The errors under each autocorrelation that is to be weighed, in rising order.</summary>
-    public WhitenedErrors[] Candidates() => [.. Autocorrelations().Select(Whiten)];
+    /// <summary>The errors under each process that is to be weighed, beginning with the nearest to independence.</summary>
+    public WhitenedErrors[] Candidates() => [.. Processes().Select(Whiten)];
 
     /// <summary>Two rows of a strand at one time cannot follow from each other, so the second begins afresh.</summary>
-    private static ErrorRow?[] FindPrevious(ErrorRow[] rows)
+    private static int?[] FindPrevious(ErrorRow[] rows)
     {
-        var previous = new ErrorRow?[rows.Length];
-        Dictionary<int, ErrorRow> latestOfStrand = [];
+        var previous = new int?[rows.Length];
+        Dictionary<int, int> latestOfStrand = [];
         foreach ((int index, ErrorRow row) in rows.Index())
         {
-            if (latestOfStrand.TryGetValue(row.Strand, out ErrorRow? latest) && latest.Time < row.Time)
+            if (latestOfStrand.TryGetValue(row.Strand, out int latest) && rows[latest].Time < row.Time)
                 previous[index] = latest;
-            latestOfStrand[row.Strand] = row;
+            latestOfStrand[row.Strand] = index;
         }
         return previous;
     }
 
+    private double? GapBefore(int row) => previous[row] is { } before ? rows[row].Time - rows[before].Time : null;
+
     /// <summary>Modelled estimates are smooth whatever their errors do, so their assumed value stands.</summary>
-    private IEnumerable<double> Autocorrelations()
+    private IEnumerable<ErrorProcess> Processes()
     {
         (TimeSeries series, Likelihoods.Fitted fit, _) = Sources[0];
         if (!series.HasFreeSpread && series.Autocorrelation is { IsFree: false })
         {
             double perStep = Math.Max(0, fit.Noise[^1]);
-            return [Math.Pow(perStep, TypicalGap / series.Likelihood.Series.Step())];
+            return
+            [
+                new(Math.Pow(perStep, TypicalGap / series.Likelihood.Series.Step()), NoiseShare: 0, PriorWeight: 1),
+            ];
         }
-        return Enumerable.Range(0, Cells).Select(cell => Math.Sin((cell + 0.5) * CellWidth));
+        return ErrorProcess.All(rows.DistinctBy(row => row.Time).Count(), span);
     }
 
-    /// <summary>Takes from each error the share c of the one before, and divides what is left by √(1 − c²).</summary>
-    private WhitenedErrors Whiten(double autocorrelation)
+    /// <summary>
+    /// Kalman's filter: takes from each error the drift that the earlier ones foretell, and divides what is left by its
+    /// standard deviation.
+    /// </summary>
+    private WhitenedErrors Whiten(ErrorProcess process)
     {
-        double acrossTypicalGap = Math.Min(autocorrelation, strongestCorrelation);
-        var shock = new double[rows[0].ErrorAndSlopes.Length];
-        var squares = new Quadratic(shock.Length - 1);
+        double persistence = Math.Min(process.Persistence, Math.Exp(-1 / (LongestStreak * span)));
+        int columns = rows[0].ErrorAndSlopes.Length;
+        var drifts = new double[rows.Length * columns];
+        var driftVariances = new double[rows.Length];
+        var shock = new double[columns];
+        var squares = new Quadratic(columns - 1);
         double logDeterminant = 0;
-        foreach ((ErrorRow row, ErrorRow? before) in rows.Zip(previous))
+        for (int row = 0; row < rows.Length; row++)
         {
-            row.ErrorAndSlopes.CopyTo(shock, 0);
-            if (before is not null)
+            int before = previous[row] ?? row;
+            double carried = GapBefore(row) is { } gap ? Math.Pow(persistence, gap / TypicalGap) : 0;
+            double renewed = (1 - carried * carried) * (1 - process.NoiseShare);
+            double unforetold = carried * carried * driftVariances[before] + renewed;
+            double variance = unforetold + process.NoiseShare;
+            double gain = unforetold / variance;
+            double deviation = Math.Sqrt(variance);
+            for (int column = 0; column < columns; column++)
             {
-                double correlation = Math.Pow(acrossTypicalGap, (row.Time - before.Time) / TypicalGap);
-                double variance = 1 - correlation * correlation;
-                for (int column = 0; column < shock.Length; column++)
-                    shock[column] = (shock[column] - correlation * before.ErrorAndSlopes[column]) / Math.Sqrt(variance);
-                logDeterminant += row.Freedom * Math.Log(variance);
+                double foretold = carried * drifts[before * columns + column];
+                double surprise = rows[row].ErrorAndSlopes[column] - foretold;
+                drifts[row * columns + column] = foretold + gain * surprise;
+                shock[column] = surprise / deviation;
             }
+            driftVariances[row] = (1 - gain) * unforetold;
+            logDeterminant += rows[row].Freedom * Math.Log(variance);
             squares.AddSquare(shock[0], shock.AsSpan(1));
         }
-        return new(this, autocorrelation, squares, logDeterminant);
+        return new(this, process, squares, logDeterminant);
     }
 }

@@ -2,7 +2,7 @@ using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Diagnosis;
 
-/// <summary>Generalised least squares on the linearised model, with one autocorrelation for each series.</summary>
+/// <summary>Generalised least squares on the linearised model, with one process of errors for each series.</summary>
 /// <remarks>
 /// Each series s has a variance σ², in units of the fitted one, that is estimated by restricted maximum likelihood:
 /// σ² = (its sum of squares) / ν, where ν = n − tr(C Iₛ) / σ² is what the fit leaves of its n degrees of freedom and C
@@ -20,7 +20,6 @@ internal sealed class LeastSquaresFit
     private readonly int count;
     private readonly double[] covariance;
     private double[] step = [];
-    private double logDeterminant;
 
     private LeastSquaresFit(Quadratic otherData, WhitenedErrors[] errors, double[] variances)
     {
@@ -40,6 +39,9 @@ internal sealed class LeastSquaresFit
     /// <summary>ν for each series.</summary>
     public double[] Degrees { get; }
 
+    /// <summary>The log of the determinant of the information on the parameters.</summary>
+    public double LogInformation { get; private set; }
+
     /// <summary>Null if the equations cannot be solved. <paramref name="variances"/> are the starting values.</summary>
     public static LeastSquaresFit? Run(Quadratic otherData, WhitenedErrors[] errors, double[] variances)
     {
@@ -56,10 +58,10 @@ internal sealed class LeastSquaresFit
         return null;
     }
 
-    /// <summary>The likelihood of the autocorrelations, with the parameters integrated out, up to a constant.</summary>
+    /// <summary>The likelihood of the processes, with the parameters integrated out, up to a constant.</summary>
     public double RestrictedLogLikelihood()
     {
-        double deviance = logDeterminant + otherData.At(step);
+        double deviance = LogInformation + otherData.At(step);
         foreach ((WhitenedErrors errors, double variance) in Errors.Zip(Variances))
             deviance += errors.Deviance(errors.Squares.At(step), variance);
         return -deviance / 2;
@@ -97,11 +99,11 @@ internal sealed class LeastSquaresFit
 
         step = total.Gradient;
         Cholesky.Solve(factor, step);
-        logDeterminant = 0;
+        LogInformation = 0;
         Array.Clear(covariance);
         for (int i = 0; i < count; i++)
         {
-            logDeterminant += 2 * Math.Log(factor[i * count + i]);
+            LogInformation += 2 * Math.Log(factor[i * count + i]);
             covariance[i * count + i] = 1;
             Cholesky.Solve(factor, covariance.AsSpan(i * count, count));
         }

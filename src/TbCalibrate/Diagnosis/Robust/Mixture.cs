@@ -13,6 +13,7 @@ internal readonly record struct StudentDistribution(double Centre, double Scale,
 internal static class Mixture
 {
     private const double Accuracy = 1e-7;
+    private const double Tiny = 1e-300;
     private const int MostDoublings = 80;
     private const int MostIterations = 200;
 
@@ -29,8 +30,13 @@ internal static class Mixture
                 sum += weights[k] * components[k].Cumulative(x);
             return sum;
         }
+
+        // The logit of the probability is nearly straight in the tails, where the probability itself is not, so its
+        // root takes fewer of these costly sums.
+        static double Logit(double share) => Math.Log(Math.Max(share, Tiny) / Math.Max(1 - share, Tiny));
         StudentDistribution heaviest = components[Array.IndexOf(weights, weights.Max())];
-        return Invert(Cumulative, probability, heaviest.Centre, heaviest.Scale);
+        double start = heaviest.Centre + Logit(probability) * heaviest.Scale / 2;
+        return Invert(x => Logit(Cumulative(x)), Logit(probability), start, heaviest.Scale / 2);
     }
 
     /// <summary>Steps out from a start, twice as far each time, until the answer is bracketed.</summary>

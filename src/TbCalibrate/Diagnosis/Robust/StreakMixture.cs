@@ -6,8 +6,8 @@ namespace TbCalibrate.Diagnosis;
 /// What a fit allows once its errors may run in streaks, of a length that the data show only roughly.
 /// </summary>
 /// <remarks>
-/// The model is linearised at the fit. Generalised least squares under one autocorrelation ρ then gives each quantity
-/// a t distribution. These are mixed over a grid of ρ, each weighted by its restricted likelihood and its prior.
+/// The model is linearised at the fit. Generalised least squares under one <see cref="ErrorProcess"/> then gives each
+/// quantity a t distribution. These are mixed, each weighted by its restricted likelihood and its prior.
 /// For a linear model that is the posterior under flat priors on the parameters and on ln σ.
 /// <para>
 /// Several series each get weights of their own, with the others held at their most likely values. They are then
@@ -54,7 +54,7 @@ internal sealed class StreakMixture
         WhitenedErrors[][] candidates = [.. series.Select(each => each.Candidates())];
         Quadratic otherData = linear.OtherData();
         AddRidge(otherData, candidates, fitted);
-        return new(linear, series, new AutocorrelationWeights(otherData, candidates).Components())
+        return new(linear, series, new ProcessWeights(otherData, candidates).Components())
         {
             Deviance = otherData.AtOptimum + candidates.Sum(DevianceOverGrid),
         };
@@ -104,25 +104,27 @@ internal sealed class StreakMixture
     /// </summary>
     public double Autocorrelation(int index, double probability)
     {
-        var byCell = fits.Zip(weights).GroupBy(each => each.First.Errors[index].Autocorrelation, each => each.Second);
+        var byCell = fits.Zip(weights)
+            .GroupBy(each => each.First.Errors[index].Process.Autocorrelation, each => each.Second);
         double below = 0;
         foreach (IGrouping<double, double> cell in byCell.OrderBy(cell => cell.Key))
         {
             double weight = cell.Sum();
             if (below + weight >= probability)
-                return ErrorSeries.WithinCell(cell.Key, (probability - below) / weight);
+                return ErrorProcess.WithinCell(cell.Key, (probability - below) / weight);
             below += weight;
         }
         return double.NaN;
     }
 
-    /// <summary>−2 ln of a series' likelihood, at its best variance, summed over the autocorrelations.</summary>
+    /// <summary>−2 ln of a series' likelihood, at its best variance, summed over the processes.</summary>
     private static double DevianceOverGrid(WhitenedErrors[] candidates)
     {
         double DevianceOf(WhitenedErrors errors)
         {
             double squares = errors.Squares.AtOptimum;
-            return errors.Deviance(squares, Math.Max(errors.Series.LeastVariance, squares / errors.Series.Count));
+            double variance = Math.Max(errors.Series.LeastVariance, squares / errors.Series.Count);
+            return errors.Deviance(squares, variance) - 2 * Math.Log(errors.Process.PriorWeight);
         }
         double[] deviances = [.. candidates.Select(DevianceOf)];
         double least = deviances.Min();

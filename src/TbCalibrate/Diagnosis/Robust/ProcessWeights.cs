@@ -1,12 +1,12 @@
 namespace TbCalibrate.Diagnosis;
 
-/// <summary>A fit under one autocorrelation for each series, and its weight in the mixture.</summary>
+/// <summary>A fit under one process of errors for each series, and its weight in the mixture.</summary>
 internal sealed record MixtureComponent(LeastSquaresFit Fit, double Weight);
 
-/// <summary>Weighs each series' autocorrelations, and joins them into the components of a mixture.</summary>
+/// <summary>Weighs each series' processes of errors, and joins them into the components of a mixture.</summary>
 /// <param name="otherData">All that is not in the series.</param>
-/// <param name="candidates">For each series, its errors under each autocorrelation, in rising order.</param>
-internal sealed class AutocorrelationWeights(Quadratic otherData, WhitenedErrors[][] candidates)
+/// <param name="candidates">For each series, its errors under each process. They are put in order here.</param>
+internal sealed class ProcessWeights(Quadratic otherData, WhitenedErrors[][] candidates)
 {
     /// <summary>In the first round the later series still count as independent, so several need more.</summary>
     private const int RoundsForSeveral = 3;
@@ -37,7 +37,17 @@ internal sealed class AutocorrelationWeights(Quadratic otherData, WhitenedErrors
     }
 
     private static double LogWeight(LeastSquaresFit? fit) =>
-        fit is null ? double.NegativeInfinity : fit.RestrictedLogLikelihood() + Math.Log(fit.Errors[0].PriorWeight);
+        fit is null
+            ? double.NegativeInfinity
+            : fit.RestrictedLogLikelihood() + Math.Log(fit.Errors[0].Process.PriorWeight);
+
+    /// <summary>Puts first the process that leaves the parameters the least room.</summary>
+    private static void SortByVagueness(WhitenedErrors[] grid, LeastSquaresFit?[] fits)
+    {
+        var sorted = grid.Zip(fits).OrderByDescending(each => each.Second?.LogInformation).ToArray();
+        for (int i = 0; i < sorted.Length; i++)
+            (grid[i], fits[i]) = sorted[i];
+    }
 
     /// <summary>Running sums, scaled so that the last is exactly 1.</summary>
     private static double[] Cumulate(double[] weights)
@@ -59,6 +69,7 @@ internal sealed class AutocorrelationWeights(Quadratic otherData, WhitenedErrors
             LeastSquaresFit.Run(rest, [errors with { Squares = errors.Squares.Of(own) }], [variances[series]]);
 
         LeastSquaresFit?[] fits = [.. grid.Select(Fit)];
+        SortByVagueness(grid, fits);
         double[] logWeights = [.. fits.Select(LogWeight)];
         double best = logWeights.Max();
         if (!double.IsFinite(best) || logWeights.Any(double.IsNaN))
@@ -83,7 +94,7 @@ internal sealed class AutocorrelationWeights(Quadratic otherData, WhitenedErrors
         return rest;
     }
 
-    /// <summary>Each stretch of probability in which no series changes its autocorrelation is one component.</summary>
+    /// <summary>Each stretch of probability in which no series changes its process is one component.</summary>
     private List<MixtureComponent> MixInStep()
     {
         List<MixtureComponent> components = [];
