@@ -6,7 +6,20 @@ using TbCalibrate.Results;
 namespace TbCalibrate.Reports;
 
 /// <summary>A chart with its caption, and the name of its own file.</summary>
-internal sealed record Figure(string Name, Chart Chart, string Caption);
+internal sealed record Figure(string Name, Chart Chart, string Caption)
+{
+    private const int LongestFileName = 60;
+
+    public string FileName
+    {
+        get
+        {
+            IEnumerable<char> safe = Name.Take(LongestFileName)
+                .Select(character => char.IsAsciiLetterOrDigit(character) ? char.ToLowerInvariant(character) : ' ');
+            return Wording.Identifier(string.Concat(safe)).Replace('_', '-');
+        }
+    }
+}
 
 /// <summary>
 /// One HTML file that needs no other, and no network. All text passes through <see cref="Encode"/>.
@@ -16,7 +29,6 @@ internal sealed class Page
     /// <summary>Stands where a chart will go. No text can hold it, as encoding replaces control characters.</summary>
     private const char ChartMark = '\0';
 
-    private const int LongestChartName = 60;
     private const int LongestOption = 29;
 
     private readonly StringBuilder body = new();
@@ -86,7 +98,7 @@ internal sealed class Page
         AddLine($"<div{ClassOf(compact ? "figures compact" : "figures")}>");
         foreach (Figure figure in all)
         {
-            figures[UnusedFileName(figure.Name)] = figure;
+            figures[UnusedFileName(figure.FileName)] = figure;
             AddLine($"<figure>{ChartMark}<figcaption>{Encode(figure.Caption)}</figcaption></figure>");
         }
         AddLine("</div>");
@@ -124,7 +136,7 @@ internal sealed class Page
         return isOption ? $"<span class=\"whole\">{Encode(word)}</span>" : Encode(word);
     }
 
-    private static string ReadResource(string name)
+    public static string ReadResource(string name)
     {
         using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().ReplaceLineEndings("\n");
@@ -140,14 +152,8 @@ internal sealed class Page
         AddLine($"<tr>{string.Concat(html)}</tr>");
     }
 
-    private string UnusedFileName(string figureName)
-    {
-        IEnumerable<char> safe = figureName
-            .Take(LongestChartName)
-            .Select(character => char.IsAsciiLetterOrDigit(character) ? char.ToLowerInvariant(character) : ' ');
-        string name = Wording.Identifier(string.Concat(safe)).Replace('_', '-');
-        return figures.ContainsKey(name) ? $"{name}-{Wording.Exact(figures.Count)}" : name;
-    }
+    private string UnusedFileName(string name) =>
+        figures.ContainsKey(name) ? $"{name}-{Wording.Exact(figures.Count)}" : name;
 
     private string Draw(int index)
     {

@@ -8,7 +8,7 @@ using OxyPlot.Series;
 
 namespace TbCalibrate.Reports;
 
-/// <summary>The few kinds of mark that the pages use, drawn by OxyPlot as SVG.</summary>
+/// <summary>The few kinds of mark that the pages use, drawn by OxyPlot as SVG or PNG.</summary>
 /// <remarks>A colour is a place in the palette, so that curves can be numbered, or one of two neutral ones.</remarks>
 internal sealed class Chart
 {
@@ -198,6 +198,18 @@ internal sealed class Chart
             .Replace("\r", "")
             .Append('\n')
             .ToString();
+    }
+
+    /// <summary>The chart for print: at its usual width, 16 cm at 300 dots an inch.</summary>
+    public Picture ToPng()
+    {
+        var canvas = new PrintCanvas(width, height);
+        IPlotModel plot = model;
+        plot.Update(updateData: true);
+        plot.Render(canvas, new OxyRect(0, 0, width, height));
+        if (model.GetLastPlotException() is { } fault)
+            throw new InvalidOperationException("A chart could not be drawn.", fault);
+        return canvas.ToPicture();
     }
 
     private static OxyColor Colour(int colour) =>
