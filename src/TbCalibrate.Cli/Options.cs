@@ -19,7 +19,7 @@ internal sealed class Options
     public Argument<string?> Target { get; } = Word("PROBLEM|MODEL", "A problem file, or a model's name.");
 
     public Argument<string?> Data { get; } =
-        Word("DATA", "With a model's name: a CSV, TSV, xlsx or xls file, or - for standard input.", optional: true);
+        Word("DATA", "With a model's name: a CSV, Excel, Stata or SPSS file, or - for standard input.", optional: true);
 
     public Option<string> Shard { get; } =
         One("--shard", "I/N", "Do only part I of N, counted from 1; tbcal merge joins the parts.");

@@ -16,7 +16,16 @@ internal static class ProblemTarget
 
     private static ProblemSpec FromFile(string path)
     {
-        if (Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls")
+        if (
+            Path.GetExtension(path).ToLowerInvariant()
+            is ".csv"
+                or ".tsv"
+                or ".xlsx"
+                or ".xls"
+                or ".dta"
+                or ".sav"
+                or ".zsav"
+        )
         {
             throw new InputException(
                 $"{path} is data, and needs a model before it, as in tbcal fit pathway {path}. tbcal models lists them."

@@ -34,7 +34,7 @@ public sealed class CalibrationProblem
         return new(new ProblemSpec(Catalogue.Require(name, "").Name, ""));
     }
 
-    /// <summary>Adds a data set from a CSV, TSV, xlsx or xls file or, for "country", a folder of WHO's files.</summary>
+    /// <summary>Adds a data set from a CSV, Excel, Stata or SPSS file or, for "country", WHO's folder.</summary>
     public CalibrationProblem WithDataFile(string path, DataOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);

@@ -123,10 +123,12 @@ internal sealed class Grid(string name, int capacity = 4096)
         lines.Add(line);
     }
 
-    public void Check(long count, long limit, string what)
+    public void Check(long count, long limit, string what) => Check(name, count, limit, what);
+
+    public static void Check(string name, long count, long limit, string what)
     {
         if (count > limit)
-            throw TooLarge(limit, what);
+            throw TooLarge(name, limit, what);
     }
 
     private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
@@ -153,7 +155,7 @@ internal sealed class Grid(string name, int capacity = 4096)
         cellStarts.Add((int)end);
     }
 
-    private InputException TooLarge(long limit, string what) =>
+    private static InputException TooLarge(string name, long limit, string what) =>
         new(
             name,
             $"the table has more than the limit of {Exact(limit)} {what}. "

@@ -11,6 +11,10 @@ internal static class Limits
     public const int Columns = 5_000;
     public const int Cells = 150_000_000;
 
+    /// <summary>In a Stata or SPSS file, a longer label or string is cut short.</summary>
+    public const int LabelBytes = 512;
+    public const int StringBytes = 32_767;
+
     /// <summary>The most doctors that one patient may have seen.</summary>
     public const int Doctors = 500;
 

@@ -13,7 +13,11 @@ internal static class TextDecoder
     private const byte ControlZ = 26;
 
     private const string NotText =
-        "this is neither text nor a workbook. Save it as CSV or xlsx; unpack it if it is compressed.";
+        "this is neither text nor a workbook, nor a Stata or SPSS file. "
+        + "Save it as CSV or xlsx; unpack it if it is compressed.";
+
+    /// <summary>What text is taken for where it is not Unicode, and nothing says what it is.</summary>
+    public static Encoding Western => field ??= Named(UsualCodePage);
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -27,7 +31,7 @@ internal static class TextDecoder
 
         guessed = source is null && !Utf8.IsValid(bytes.Span);
         if (guessed)
-            source = Named(UsualCodePage);
+            source = Western;
         if (source is not null)
             bytes = Encoding.UTF8.GetBytes(source.GetString(bytes.Span));
 
@@ -38,6 +42,29 @@ internal static class TextDecoder
     }
 
     public static string ToText(InputFile file) => Encoding.UTF8.GetString(ToUtf8(file, null, out _).Span);
+
+    public static Encoding Named(string name) =>
+        Find(name)
+        ?? throw new InputException(
+            "--encoding",
+            $"{Wording.Quote(name)} is not an encoding. Give one such as utf-8, windows-1251 or shift_jis."
+        );
+
+    /// <summary>The encoding with this name or number, if there is one.</summary>
+    public static Encoding? Find(string name)
+    {
+        RegisterCodePages();
+        string digits = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+        try
+        {
+            bool isCodePage = int.TryParse(digits, CultureInfo.InvariantCulture, out int page);
+            return isCodePage ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>UTF-32 or UTF-16, known by a byte-order mark or by the zeros beside Latin letters.</summary>
     private static Encoding? WideUnicode(ReadOnlySpan<byte> bytes) =>
@@ -58,23 +85,5 @@ internal static class TextDecoder
 
         // Old programs end a file with Ctrl-Z or pad it with zeros.
         return bytes[..(bytes.Span.LastIndexOfAnyExcept(Null, ControlZ) + 1)];
-    }
-
-    private static Encoding Named(string name)
-    {
-        RegisterCodePages();
-        string digits = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
-        try
-        {
-            bool isCodePage = int.TryParse(digits, CultureInfo.InvariantCulture, out int page);
-            return isCodePage ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw new InputException(
-                "--encoding",
-                $"{Wording.Quote(name)} is not an encoding. Give one such as utf-8, windows-1251 or shift_jis."
-            );
-        }
     }
 }

@@ -45,7 +45,7 @@ internal sealed partial class Field(Selection selection, Column[][] choices, str
     /// <summary>The days in the unit of time that the user gave, or else that the header names.</summary>
     public double? StatedUnitDays =>
         givenUnit is null
-            ? Headers.DaysIn(Column.Name)
+            ? Headers.DaysIn(Column.Name) ?? Headers.DaysIn(Column.Label)
             : Headers.Days(givenUnit) ?? throw WrongUnit("of time", "hours, days, weeks, months or years");
 
     public double UnitDays => unitDays ??= StatedUnitDays ?? 1;
@@ -53,13 +53,13 @@ internal sealed partial class Field(Selection selection, Column[][] choices, str
     /// <summary>The people that each unit of a count stands for.</summary>
     public double Multiplier =>
         multiplier ??= givenUnit is null
-            ? Headers.Multiplier(Column.Name)
+            ? Math.Max(Headers.Multiplier(Column.Name), Headers.Multiplier(Column.Label))
             : Units.Multiplier(givenUnit) ?? throw WrongUnit("of a count", "people, thousands, lakhs or millions");
 
     /// <summary>The people that a rate is for, as the user or else the header says.</summary>
     public double? Per =>
         givenUnit is null
-            ? Headers.Per(Name)
+            ? Headers.Per(Name) ?? Headers.Per(Column.Label)
             : Units.Per(givenUnit) ?? throw WrongUnit("of a rate", "per-person, percent, per-1000 or per-100000");
 
     /// <summary>Whether the cells show per cent signs, and so are proportions unless a unit says more.</summary>
@@ -235,7 +235,7 @@ internal sealed partial class Field(Selection selection, Column[][] choices, str
     }
 
     private bool IsInPerCent(Column column) =>
-        givenUnit is null ? Headers.Per(column.Name) == 100 : Units.Per(givenUnit) == 100;
+        (givenUnit is null ? Headers.Per(column.Name) ?? Headers.Per(column.Label) : Units.Per(givenUnit)) == 100;
 
     /// <summary>Whether the column has a unit, which then describes the number that a workbook shows.</summary>
     private bool StatesUnitOf(StoredNumber number, Column column, Kind kind)

@@ -201,6 +201,8 @@ internal sealed partial class Selection
     public void Close()
     {
         RefuseIdleUnits();
+        if (Table.Weight is { } weight && Unused.Contains(weight))
+            Doubt(weight, "weights the cases in SPSS", $"To use it, give {Remedy.Column(Role.Weight.Name, weight)}.");
         foreach (Column column in Unused)
         {
             if (!consulted.Contains(column))

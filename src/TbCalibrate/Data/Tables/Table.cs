@@ -54,6 +54,9 @@ internal sealed class Table(Grid grid, Column[] columns, int[] rows)
     /// <summary>The rows of totals that close the table. They are not among <see cref="Rows"/>.</summary>
     public int[] Totals { get; init; } = [];
 
+    /// <summary>The column by which the file itself says that its rows are weighted.</summary>
+    public Column? Weight { get; init; }
+
     public Margins Margins { get; init; } = new();
 
     /// <summary>The margins for a copy of the table that leaves its totals behind.</summary>

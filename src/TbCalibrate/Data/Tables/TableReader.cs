@@ -29,11 +29,14 @@ internal sealed class TableReader
     public Selection Select(string path, string place, ReadOptions options, IReadOnlyList<Role> roles)
     {
         InputFile file = Open(path, place);
-        return Select(path, expected => ReadGrid(file, options, expected), options, roles);
+        Table Read(ExpectedHeaders expected) =>
+            TypedFormat.Of(file)?.Read(file, options) ?? FindTable(ReadGrid(file, options, expected), expected);
+
+        return Select(path, Read, options, roles);
     }
 
     public Selection Select(MemoryTable table, ReadOptions options, IReadOnlyList<Role> roles) =>
-        Select(table, _ => table.Grid, options, roles);
+        Select(table, expected => FindTable(table.Grid, expected), options, roles);
 
     private static Grid ReadGrid(InputFile file, ReadOptions options, ExpectedHeaders expected)
     {
@@ -78,16 +81,17 @@ internal sealed class TableReader
 
     private Selection Select(
         object source,
-        Func<ExpectedHeaders, Grid> readGrid,
+        Func<ExpectedHeaders, Table> readTable,
         ReadOptions options,
         IReadOnlyList<Role> roles
     )
     {
         var expected = new ExpectedHeaders(roles, options);
-        Table Read() => Spreads.Split(FindTable(readGrid(expected), expected), roles);
+        Table Read() => Spreads.Split(readTable(expected), roles);
 
         var key = new TableKey(source, options.Sheet, options.Encoding, expected.Signature);
-        return new(tables.GetOrAdd(key, _ => new(Read)).Value, options, roles);
+        Table table = tables.GetOrAdd(key, _ => new(Read)).Value;
+        return new(table, ValueCodes.AsLabels(options, table), roles);
     }
 
     /// <summary>All that a table depends on. The source is a path, or a table in memory.</summary>
