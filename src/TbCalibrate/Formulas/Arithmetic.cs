@@ -17,6 +17,7 @@ internal static class Arithmetic
         ["tanh"] = Op.Tanh,
         ["abs"] = Op.Abs,
         ["sign"] = Op.Sign,
+        ["floor"] = Op.Floor,
         ["min"] = Op.Min,
         ["max"] = Op.Max,
     };
@@ -44,6 +45,7 @@ internal static class Arithmetic
             Op.Tanh => Scalar.Tanh(a),
             Op.Abs => a.Value < 0 ? -a : a,
             Op.Sign => Sign(a.Value),
+            Op.Floor => Math.Floor(a.Value),
             Op.Min => Scalar.Min(a, b),
             Op.Max => Scalar.Max(a, b),
             Op.When => When(a.Value, b),

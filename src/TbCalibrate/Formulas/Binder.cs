@@ -14,6 +14,7 @@ internal sealed class Binder
     private const int DepthOfDefinition = 4;
 
     private const string If = "if";
+    private const string Mod = "mod";
 
     /// <summary>The definitions being bound, each of which led to the next.</summary>
     private readonly List<(string Name, Formula Formula)> open = [];
@@ -24,7 +25,7 @@ internal sealed class Binder
     {
         bool isFunction = reference.Arguments is not null;
         string kind = isFunction ? "function" : "name";
-        IEnumerable<string> candidates = isFunction ? Arithmetic.Functions.Keys.Append(If).Concat(known) : known;
+        IEnumerable<string> candidates = isFunction ? [.. Arithmetic.Functions.Keys, If, Mod, .. known] : known;
         return formula.Error(
             reference.At,
             $"{Quote(reference.Name)} is not a known {kind}. {Suggest(reference.Name, candidates)}"
@@ -95,6 +96,14 @@ internal sealed class Binder
         return Node.If(condition, then, otherwise);
     }
 
+    /// <summary>The remainder has the sign of the divisor, as in R and Python.</summary>
+    private static Node Remainder(Formula formula, Reference call, Node[] arguments)
+    {
+        if (arguments is not [Node value, Node divisor])
+            throw formula.Error(call.At, "mod takes two values. Write mod(t, 12) for the remainder of t over 12.");
+        return value - divisor * Node.Apply(Op.Floor, value / divisor);
+    }
+
     private static InputException TooDeep(Formula formula, Expression expression) =>
         formula.Error(
             expression.At,
@@ -128,10 +137,12 @@ internal sealed class Binder
             return reference.Name == "pi" ? Node.Constant(Math.PI) : resolve(formula, reference);
 
         bool isFunction = Arithmetic.Functions.TryGetValue(reference.Name, out Op op);
-        if (!isFunction && reference.Name is not (If or "ifelse"))
+        if (!isFunction && reference.Name is not (If or "ifelse" or Mod))
             return resolve(formula, reference);
 
         Node[] arguments = [.. reference.Arguments.Select(argument => Bind(formula, argument, resolve))];
+        if (reference.Name == Mod)
+            return Remainder(formula, reference, arguments);
         return isFunction ? Function(formula, reference, op, arguments) : Choice(formula, reference, arguments);
     }
 

@@ -8,7 +8,10 @@ internal abstract record Expression(int At);
 internal sealed record Literal(int At, double Value) : Expression(At);
 
 /// <summary>A name, with its arguments if it is followed by brackets.</summary>
-internal sealed record Reference(int At, string Name, IReadOnlyList<Expression>? Arguments) : Expression(At);
+internal sealed record Reference(int At, string Name, IReadOnlyList<Expression>? Arguments) : Expression(At)
+{
+    public SelectedName Parts => SelectedName.Parse(Name);
+}
 
 internal sealed record Operation(int At, Op Op, Expression Left, Expression? Right) : Expression(At);
 

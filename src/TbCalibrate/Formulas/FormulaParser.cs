@@ -52,13 +52,29 @@ internal static class FormulaParser
             .Then(Input.Token(ContinuesName).SkipMany())
             .Slice((text, _) => text.ToString())
             .Before(SkipWhitespaces);
-        ExpressionParser reference = Map(MakeReference, Position, name, arguments.Optional());
+        var selector = Selector().Optional();
+        var selectedName = Map((stem, chosen) => stem + chosen.GetValueOrDefault(""), name, selector);
+        ExpressionParser reference = Map(MakeReference, Position, selectedName, arguments.Optional());
+        ExpressionParser bracketed = inner.Between(Punctuation('(', AnOperand), close);
         return OneOf(
             Number().Before(SkipWhitespaces).Labelled(AnOperand),
-            Lookahead(Input.Token(BeginsName)).Labelled(AnOperand).Then(reference),
-            inner.Between(Punctuation('(', AnOperand), close)
+            Lookahead(Input.Token(BeginsName)).Labelled(AnOperand).Then(Map(Select, reference, Position, selector)),
+            Map(Select, bracketed, Position, selector)
         );
     }
+
+    /// <summary>A choice of strata in square brackets, which are kept.</summary>
+    private static Parser<char, string> Selector() =>
+        Char('[')
+            .Labelled("")
+            .Then(Input.Token(c => c is not ('[' or ']')).SkipMany())
+            .Then(Char(']').Labelled("a closing ]"))
+            .Slice((text, _) => SelectedName.Tidy(text.ToString()))
+            .Before(SkipWhitespaces);
+
+    /// <summary>A selection of a whole formula is a call of a function that has no name but the selection.</summary>
+    private static Expression Select(Expression whole, int at, Maybe<string> selector) =>
+        selector.HasValue ? new Reference(at, selector.Value, [whole]) : whole;
 
     private static ExpressionParser Number()
     {

@@ -18,6 +18,7 @@ internal enum Op : byte
     Tanh,
     Abs,
     Sign,
+    Floor,
     Min,
     Max,
     Less,

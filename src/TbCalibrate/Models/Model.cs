@@ -24,6 +24,9 @@ internal abstract class Model
     /// <summary>When a run begins; null in a model without time.</summary>
     public virtual double? Start => null;
 
+    /// <summary>Where the user wants simulations to end, if they are not to follow the rows of the data.</summary>
+    public virtual double? Horizon => null;
+
     /// <summary>The date of time 0, in a model whose time is in days and whose data have dates.</summary>
     public virtual DateOnly? Origin => null;
 

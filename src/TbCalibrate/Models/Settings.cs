@@ -70,6 +70,16 @@ internal sealed class Settings(IReadOnlyDictionary<string, GivenSetting> given, 
         return number;
     }
 
+    /// <summary>A number above a bound, or null if none is given. Only one that is given counts as used.</summary>
+    public double? NumberIfGiven(string name, string meaning, double above)
+    {
+        if (!given.TryGetValue(name, out GivenSetting? setting))
+            return null;
+
+        double number = Number(name, meaning, double.NaN);
+        return number > above ? number : throw CannotBe(name, setting, $"Give a number above {Exact(above)}.");
+    }
+
     public double Whole(string name, string meaning, double fallback, double least, double most)
     {
         double number = Number(name, meaning, fallback);

@@ -20,7 +20,7 @@ internal sealed record SimulationPlan(string Axis, double[] At, List<PlannedOutp
     public static SimulationPlan For(Subproblem subproblem, (double First, double Last)? span)
     {
         Model model = subproblem.Model!;
-        if (span is null && subproblem.Rows.Count > 0)
+        if (span is null && model.Horizon is null && subproblem.Rows.Count > 0)
         {
             (string observed, OutputRequest[] rows) = subproblem.Rows.GetAt(0);
             return AtRows(model, observed, rows);

@@ -13,7 +13,7 @@ internal sealed record FormulaNeeds(IReadOnlyList<string> Columns, bool Time, bo
 /// <summary>Reads the rows for a formula of the user's own.</summary>
 internal sealed class FormulaRows
 {
-    private static readonly Role Value = new("value", "value y observed cases count counts response")
+    public static readonly Role Value = new("value", "value y observed cases count counts response")
     {
         Aliases = ["cases"],
     };

@@ -14,15 +14,22 @@ internal sealed class CustomModel : Model
         StartsSteady = ReadInitial(settings) == "steady";
         TotalsSide = Enum.Parse<WindowSide>(ReadStep(settings), ignoreCase: true);
         Origin = ReadOrigin(settings);
+        Horizon = settings.NumberIfGiven(
+            "horizon",
+            "The last time of simulations and of the charts of scenarios",
+            Start.Value
+        );
 
         Equations equations = settings.Equations ?? Equations.None;
         string[] parameters = UsedParameters(equations);
         foreach (string name in parameters)
-            AddParameter(ParameterDefinition.Own(name));
+            AddParameter(
+                equations.Flows.Parameters.FirstOrDefault(each => each.Name == name) ?? ParameterDefinition.Own(name)
+            );
 
         Program = new(equations, parameters, Start.Value);
         foreach (CustomOutput output in Program.Outputs)
-            AddOutput(new(output.Name, "", output.Text, DataKind.Formula));
+            AddOutput(Describe(output, equations));
     }
 
     public CustomProgram Program { get; }
@@ -35,11 +42,13 @@ internal sealed class CustomModel : Model
 
     public override DateOnly? Origin { get; }
 
+    public override double? Horizon { get; }
+
     public override int EquationCount => Program.States;
 
     public override string Axis => "time";
 
-    public override (double First, double Last) Span => (Start!.Value, Start.Value + UsualLength);
+    public override (double First, double Last) Span => (Start!.Value, Horizon ?? Start.Value + UsualLength);
 
     public override bool HasUserParameters => true;
 
@@ -55,6 +64,29 @@ internal sealed class CustomModel : Model
     }
 
     public override IRoutine<T> Create<T>(RunPlan plan) => new CustomRun<T>(this, plan);
+
+    /// <summary>The stops of a run that is read at some times. It also stops at each event.</summary>
+    public Timeline TimelineOf(double[] wanted, RunPlan plan)
+    {
+        double start = Start!.Value;
+        double end = wanted.Append(start).Max();
+        IEnumerable<double> events = Program.Events.SelectMany(each => each.Times.Between(start, end));
+        return new(start, wanted, plan.Breaks.Concat(events));
+    }
+
+    /// <summary>A named output lends its label and unit to each choice of its strata.</summary>
+    private static OutputDefinition Describe(CustomOutput output, Equations equations)
+    {
+        var definition = new OutputDefinition(output.Name, "", output.Text, DataKind.Formula);
+        (string stem, string? selector) = SelectedName.Parse(output.Name);
+        if (equations.Flows.Outputs.FirstOrDefault(each => each.Name == stem) is not { } named)
+            return definition;
+        return definition with
+        {
+            Unit = named.Unit,
+            Label = selector is null ? named.Label : $"{named.Label}, {selector}",
+        };
+    }
 
     private static string ReadInitial(Settings settings) =>
         settings.Choice(
@@ -82,8 +114,8 @@ internal sealed class CustomModel : Model
     private static string[] UsedParameters(Equations equations)
     {
         IEnumerable<Reference> references = equations.Formulas.SelectMany(formula => formula.References());
-        HashSet<string> used = [.. references.Select(reference => reference.Name)];
-        return [.. equations.Declared.Where(used.Contains)];
+        HashSet<string> used = [.. references.Select(reference => reference.Parts.Stem)];
+        return [.. equations.Declared.Where(name => used.Contains(SelectedName.Parse(name).Stem))];
     }
 
     private FormulaColumn ColumnAt(int input) =>

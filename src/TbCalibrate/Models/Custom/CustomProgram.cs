@@ -17,18 +17,11 @@ internal sealed record CustomOutput(string Name, string Text, Tape Tape)
     public required bool UsesTime { get; init; }
 }
 
-/// <summary>
-/// The formulas of a user's model, bound and checked. They share one list of inputs: the parameters, the time, the
-/// states, and then each total and each column in the order in which the formulas mention them.
-/// </summary>
+/// <summary>The formulas of a user's model, bound and checked, on the inputs of <see cref="EquationBinder"/>.</summary>
 internal sealed class CustomProgram
 {
-    private const string TotalName = "total";
-
     private readonly Equations equations;
-    private readonly Binder binder = new();
-    private readonly Dictionary<string, Node> names = [];
-    private readonly List<Total> totals = [];
+    private readonly EquationBinder binder;
 
     /// <summary>The states' rates of change, followed by what each total sums.</summary>
     private readonly Node[] rates;
@@ -36,33 +29,27 @@ internal sealed class CustomProgram
     /// <summary>By the list of the parameters that move.</summary>
     private readonly ConcurrentDictionary<string, Dynamics> dynamics = new();
 
-    private int inputs;
+    private readonly Lazy<bool[]> counters;
 
     public CustomProgram(Equations equations, string[] parameters, double start)
     {
         this.equations = equations;
+        equations.CheckNames();
+        binder = new(equations, parameters, start);
         Time = parameters.Length;
-        States = equations.States.Count;
-        CheckNames();
-        foreach (string name in parameters.Append("t").Concat(StateNames))
-            names.TryAdd(name, Node.Input(inputs++));
-        names.TryAdd("start", Node.Constant(start));
+        States = binder.Layout.Count;
 
-        Node[] initial = [.. equations.States.Select(state => Bind(state.Initial))];
-        Node[] changes = [.. equations.States.Select(state => Bind(state.Change))];
-        List<(string Name, string Text, Node Node)> outputs =
-        [
-            .. equations.Observed.Select(each => (each.Key, each.Value.Text, Bind(each.Value))),
-            .. StateNames.Select(name => (name, "", names[name])),
-            .. equations.Definitions.Select(each => (each.Key, each.Value.Text, Definition(each.Key))),
-        ];
-        rates = [.. changes, .. totals.Select(total => total.Flow)];
+        Node[] initial = InitialValues();
+        Node[] changes = Changes();
+        List<(string Name, string Text, Node Node)> outputs = [.. BindOutputs().DistinctBy(each => each.Name)];
+        rates = [.. changes, .. binder.Totals.Select(total => total.Flow)];
 
         RefuseValuesOfRows(rates, "The rate of change of a state, or what a total sums,");
-        RefuseStatesInInitialValues(initial);
         RefuseValuesOfRows(initial, "An initial value");
-        Initial = new Tape(initial, inputs);
-        Outputs = [.. outputs.DistinctBy(each => each.Name).Select(each => Compile(each.Name, each.Text, each.Node))];
+        Events = [.. equations.Flows.Events.Select(Compile)];
+        Initial = new Tape(initial, binder.Inputs);
+        Outputs = [.. outputs.Select(each => Compile(each.Name, each.Text, each.Node))];
+        counters = new(FindCounters);
     }
 
     /// <summary>The input that holds the time, which is also the number of parameters.</summary>
@@ -70,23 +57,39 @@ internal sealed class CustomProgram
 
     public int States { get; }
 
+    /// <summary>How many of the first states have equations of their own, and are no compartment's.</summary>
+    public int PlainStates => equations.States.Count;
+
     /// <summary>The initial value of each state.</summary>
     public Tape Initial { get; }
 
     public CustomOutput[] Outputs { get; }
 
-    public int TotalCount => totals.Count;
+    public EventProgram[] Events { get; }
 
-    /// <summary>The names that are left to be columns of a file, by input, each with its first mention.</summary>
-    public Dictionary<int, (Formula Formula, Reference Name)> Columns { get; } = [];
+    public int TotalCount => binder.Totals.Count;
 
-    private IEnumerable<string> StateNames => equations.States.Select(state => state.Name);
+    /// <summary>Whether each state only counts: no rate depends on it, but those of other such states.</summary>
+    public bool[] Counters => counters.Value;
 
-    private IEnumerable<string> Known => [.. equations.Declared, .. equations.Definitions.Keys, .. StateNames, "t"];
+    /// <inheritdoc cref="EquationBinder.Columns"/>
+    public Dictionary<int, (Formula Formula, Reference Name)> Columns => binder.Columns;
+
+    /// <summary>Takes the people of some movements from one state's change, and adds them to another's.</summary>
+    public static void Add(IEnumerable<Movement> movements, Node[] changes)
+    {
+        foreach (Movement movement in movements.Where(each => each.From != each.To))
+        {
+            if (movement.From is { } from)
+                changes[from] -= movement.People;
+            if (movement.To is { } to)
+                changes[to] += movement.People;
+        }
+    }
 
     public int StateInput(int state) => Time + 1 + state;
 
-    public int TotalInput(int total) => totals[total].Input;
+    public int TotalInput(int total) => binder.Totals[total].Input;
 
     /// <summary>The rates of change, compiled for the parameters that a run's schedules and scenario move.</summary>
     public Dynamics DynamicsFor(RunPlan plan)
@@ -98,86 +101,84 @@ internal sealed class CustomProgram
 
     /// <summary>The error for a column that no file has.</summary>
     public InputException Unknown(int column, IEnumerable<string> headers) =>
-        Binder.Unknown(Columns[column].Formula, Columns[column].Name, Known.Concat(headers));
+        Binder.Unknown(Columns[column].Formula, Columns[column].Name, binder.KnownNames.Concat(headers));
 
     private static IEnumerable<int> InputsOf(IEnumerable<Node> nodes) =>
         Node.InOrder(nodes).Where(node => node.Op == Op.Input).Select(node => node.Index).Order();
 
-    private static InputException NameTaken(string name, Formula formula) =>
-        new(
-            formula.Place,
-            $"{Quote(name)} already means something else. "
-                + "Give each parameter, definition and state a name of its own; t and pi are taken."
-        );
-
-    private static InputException InitialValueUsesState(State state) =>
-        state.Initial.Error(
-            0,
-            $"the initial value of {state.Name} uses a state. Write it in parameters and numbers only."
-        );
-
-    private void CheckNames()
+    private Node[] InitialValues()
     {
-        bool IsTaken(string name) => name is "t" or "pi" || equations.Declared.Contains(name);
-
-        foreach ((string name, Formula formula) in equations.Definitions)
+        List<Node> initial = [];
+        void Add(string name, Formula formula, Node[] values)
         {
-            if (IsTaken(name) || StateNames.Contains(name))
-                throw NameTaken(name, formula);
+            if (InputsOf(values).Any(IsState))
+                throw formula.Error(
+                    0,
+                    $"the initial value of {name} uses a state. Write it in parameters and numbers only."
+                );
+            initial.AddRange(values);
         }
 
         foreach (State state in equations.States)
+            Add(state.Name, state.Initial, [binder.Bind(state.Initial, binder.Everyone)]);
+        foreach (Compartment compartment in equations.Flows.Compartments)
+            Add(compartment.Name, compartment.Initial, [.. binder.Movements.Initial(compartment)]);
+        return [.. initial];
+    }
+
+    private Node[] Changes()
+    {
+        Node[] changes =
+        [
+            .. equations.States.Select(state => binder.Bind(state.Change, binder.Everyone)),
+            .. Enumerable.Repeat(Node.Constant(0), States - PlainStates),
+        ];
+        foreach (Flow flow in equations.Flows.Flows)
+            Add(binder.MovementsOf(flow), changes);
+        return changes;
+    }
+
+    /// <summary>The first is the one that a scenario's chart shows.</summary>
+    private IEnumerable<(string Name, string Text, Node Node)> BindOutputs()
+    {
+        FlowModel model = equations.Flows;
+        foreach (NamedOutput output in model.Outputs)
+            yield return Named(output.Name, output.Formula.Text, output.Formula.Place);
+        foreach ((string name, Formula formula) in equations.Observed)
+            yield return (name, formula.Text, binder.Bind(formula, binder.Everyone));
+        foreach (NamedOutput output in model.Outputs)
         {
-            if (IsTaken(state.Name))
-                throw NameTaken(state.Name, state.Change);
+            foreach (string selector in output.Selectors)
+                yield return Named(
+                    $"{new SelectedName(output.Name, selector)}",
+                    output.Formula.Text,
+                    output.Formula.Place
+                );
         }
-    }
 
-    private Node Bind(Formula formula) => binder.Bind(formula, formula.Root, Resolve);
+        foreach (string name in binder.Layout.Names.Concat(model.Flows.Select(flow => flow.Name).OfType<string>()))
+            yield return Named(name, "", "");
+        foreach (string name in binder.SharedDefinitions)
+            yield return Named(name, equations.Definitions.GetValueOrDefault(name)?.Text ?? "", "");
+        foreach (Formula asked in equations.Asked)
+            yield return Named(asked.Text, "", asked.Place);
 
-    private Node Definition(string name)
-    {
-        if (!names.TryGetValue(name, out Node? node))
-        {
-            node = binder.Define(name, equations.Definitions[name], Resolve);
-            names[name] = node;
-        }
-        return node;
-    }
-
-    private Node Resolve(Formula formula, Reference reference)
-    {
-        if (reference.Arguments is not null)
-            return ResolveCall(formula, reference);
-        if (names.ContainsKey(reference.Name) || equations.Definitions.ContainsKey(reference.Name))
-            return Definition(reference.Name);
-
-        Columns[inputs] = (formula, reference);
-        names[reference.Name] = Node.Input(inputs++);
-        return names[reference.Name];
-    }
-
-    private Node ResolveCall(Formula formula, Reference call)
-    {
-        if (call.Name != TotalName)
-            throw Binder.Unknown(formula, call, [TotalName]);
-        if (call.Arguments is not [Expression summed])
-            throw formula.Error(call.At, "total takes one value. Remove the others.");
-
-        Node flow = binder.Bind(formula, summed, Resolve);
-        totals.Add(new Total(inputs, flow, formula, call));
-        return Node.Input(inputs++);
+        (string, string, Node) Named(string name, string text, string place) =>
+            (name, text, binder.BindName(name, place));
     }
 
     private bool IsState(int input) => input > Time && input <= Time + States;
 
-    private void RefuseStatesInInitialValues(Node[] initial)
+    private bool[] FindCounters()
     {
-        foreach ((State state, Node value) in equations.States.Zip(initial))
+        int[] driving = [.. Enumerable.Range(0, States)];
+        for (int before = int.MaxValue; driving.Length < before; )
         {
-            if (InputsOf([value]).Any(IsState))
-                throw InitialValueUsesState(state);
+            before = driving.Length;
+            HashSet<int> used = [.. InputsOf(driving.Select(state => rates[state]))];
+            driving = Array.FindAll(driving, state => used.Contains(StateInput(state)));
         }
+        return [.. Enumerable.Range(0, States).Select(state => Array.BinarySearch(driving, state) < 0)];
     }
 
     /// <summary>Columns and totals belong to a row, and have no value between rows.</summary>
@@ -186,23 +187,30 @@ internal sealed class CustomProgram
         int input = InputsOf(nodes).FirstOrDefault(input => input > Time + States, -1);
         if (Columns.TryGetValue(input, out var column))
             throw ColumnOutOfPlace(column.Formula, column.Name, what);
-        if (totals.Find(each => each.Input == input) is { } total)
+        if (binder.Totals.Find(each => each.Input == input) is { } total)
             throw total.Formula.Error(total.Call.At, $"{what} cannot use total(). Add a state that gathers it.");
     }
 
     private InputException ColumnOutOfPlace(Formula formula, Reference column, string what) =>
         formula.Error(
             column.At,
-            $"{Quote(column.Name)} is not a known name. {Suggest(column.Name, Known)} "
+            $"{Quote(column.Name)} is not a known name. {Suggest(column.Name, binder.KnownNames)} "
                 + $"{what} cannot use a column of the data."
         );
 
+    private EventProgram Compile(InstantEvent happening)
+    {
+        Node[] jumps = EventProgram.JumpsOf(happening, equations, binder);
+        RefuseValuesOfRows(jumps, "An event");
+        return EventProgram.Compile(happening.Times, jumps, binder.Inputs);
+    }
+
     private CustomOutput Compile(string name, string text, Node node)
     {
-        var tape = new Tape([node], inputs, Time);
+        var tape = new Tape([node], binder.Inputs, Time);
         HashSet<int> used = tape.UsedInputs;
         int[] usedStates = [.. Enumerable.Range(0, States).Where(state => used.Contains(StateInput(state)))];
-        int[] usedTotals = [.. Enumerable.Range(0, totals.Count).Where(total => used.Contains(TotalInput(total)))];
+        int[] usedTotals = [.. Enumerable.Range(0, TotalCount).Where(total => used.Contains(TotalInput(total)))];
         return new CustomOutput(name, text, tape)
         {
             States = usedStates,
@@ -211,7 +219,4 @@ internal sealed class CustomProgram
             UsesTime = used.Contains(Time) || usedStates.Length > 0 || usedTotals.Length > 0,
         };
     }
-
-    /// <summary>A mention of total(): the input that holds its value, and the flow that it sums.</summary>
-    private sealed record Total(int Input, Node Flow, Formula Formula, Reference Call);
 }

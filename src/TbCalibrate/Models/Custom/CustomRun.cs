@@ -29,7 +29,7 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
         this.model = model;
         this.plan = plan;
         program = model.Program;
-        timeline = new Timeline(model.Start!.Value, plan.Requests.SelectMany(TimesOf), plan.Breaks);
+        timeline = model.TimelineOf([.. plan.Requests.SelectMany(TimesOf)], plan);
         path = new ParameterPath<T>(plan, model.Parameters.Count);
         readings = [.. plan.Requests.Select(ReadingOf)];
         isStale = new bool[program.Outputs.Length];

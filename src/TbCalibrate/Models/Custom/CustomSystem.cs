@@ -26,6 +26,7 @@ internal sealed class CustomSystem : OdeSystem<Block>
         this.program = program;
         hasDerivatives = derivatives > 0;
         stride = GradientRow.StrideFor(derivatives);
+        Floors = new(Size);
         run = new RateRun(program);
         byParameters = new ChainRule(program, run.Values, stride);
         steady = new TapeRun<Dual>(program.SteadyTape);
@@ -43,6 +44,8 @@ internal sealed class CustomSystem : OdeSystem<Block>
 
     /// <summary>The number of states and flows.</summary>
     public int Size => program.Outputs.Length;
+
+    public StateFloors Floors { get; private set; }
 
     /// <summary>A time in the stretch being integrated. It tells which side of a scenario's jump applies.</summary>
     public double During { get; set; }
@@ -81,6 +84,7 @@ internal sealed class CustomSystem : OdeSystem<Block>
     {
         Load(other.loaded.Inputs, other.loaded.InputsPerPass, other.loaded.Start);
         During = other.During;
+        Floors = other.Floors;
     }
 
     /// <summary>The parameters at a time, with the derivatives of one pass, valid until the next call.</summary>
@@ -141,11 +145,12 @@ internal sealed class CustomSystem : OdeSystem<Block>
         for (int row = 0; row < after.Length; row += stride)
             size += Math.Abs(GradientRow.Value(after[row]));
 
-        double floor = NegligibleShare * size + SmallestSize;
+        double common = StateFloors.Common(size);
         double worst = 0;
         double sum = 0;
-        for (int row = 0; row < after.Length; row += stride)
+        for (int state = 0, row = 0; row < after.Length; state++, row += stride)
         {
+            double floor = Floors.Of(state, common) + SmallestSize;
             double earlier = Math.Abs(GradientRow.Value(before[row]));
             double scale = Math.Abs(GradientRow.Value(after[row])) + floor + ShareOfEarlierSize * earlier;
             double relative = Math.Abs(GradientRow.Value(error[row])) / scale;

@@ -95,6 +95,14 @@ internal sealed class Integrator
         return AdvanceTo(timeline[stop], y);
     }
 
+    /// <summary>After an event, a state that was held at a threshold may be far from it.</summary>
+    public void LeaveSlide()
+    {
+        if (regime != own)
+            own.Solver.TakeOverFrom(regime.Solver);
+        regime = own;
+    }
+
     /// <summary>A long step with a brief feature at one end misjudges its error, so none is taken.</summary>
     private bool PassLandmark(Landmark landmark, Span<Block> y)
     {

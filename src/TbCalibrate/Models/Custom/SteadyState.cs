@@ -8,9 +8,12 @@ namespace TbCalibrate.Models.Custom;
 /// </summary>
 /// <remarks>
 /// A step that turns a positive state negative, or heads for an unstable state such as one free of disease, is taken
-/// again shorter.
+/// again shorter. States that rest and that nothing disturbs stay where they are, stable or not.
 /// </remarks>
-internal sealed class SteadyState(CustomSystem system, double start)
+/// <param name="system">The equations.</param>
+/// <param name="start">The time at which they are held.</param>
+/// <param name="counters">Whether each state only counts. One that never stops keeps its initial value.</param>
+internal sealed class SteadyState(CustomSystem system, double start, bool[] counters)
 {
     private const int MostRounds = 300;
 
@@ -30,6 +33,9 @@ internal sealed class SteadyState(CustomSystem system, double start)
     /// <summary>After a Newton step that moves no state by more than this share, the error is its square.</summary>
     private const double SettledMove = 1e-6;
 
+    /// <summary>A counter that has not stopped gains at least this share in a longest step.</summary>
+    private const double CountingMove = 1.0 / MostRounds;
+
     /// <summary>Shares of the largest state: one that does not matter, and one that is 0 but for rounding.</summary>
     private const double NegligibleShare = 1e-9;
 
@@ -48,6 +54,11 @@ internal sealed class SteadyState(CustomSystem system, double start)
     private readonly double[] jacobian = new double[system.Size * system.Size];
     private readonly Real[] step = new Real[system.States];
     private readonly LuFactors factors = new(system.States);
+
+    /// <summary>Whether each state is changing, or will once those that it depends on do.</summary>
+    private readonly bool[] isDisturbed = new bool[system.States];
+
+    private readonly Stack<int> newlyDisturbed = new();
 
     /// <summary>Replaces the initial state by the steady one.</summary>
     public bool Settle(Span<Block> y)
@@ -89,6 +100,28 @@ internal sealed class SteadyState(CustomSystem system, double start)
     {
         system.Derivative(start, point, rates);
         system.Jacobian(start, point, jacobian);
+        FindDisturbed();
+    }
+
+    private void FindDisturbed()
+    {
+        for (int i = 0; i < states; i++)
+        {
+            isDisturbed[i] = Rate(i) != 0;
+            if (isDisturbed[i])
+                newlyDisturbed.Push(i);
+        }
+
+        while (newlyDisturbed.TryPop(out int cause))
+        {
+            for (int i = 0; i < states; i++)
+            {
+                if (isDisturbed[i] || jacobian[i * system.Size + cause] == 0)
+                    continue;
+                isDisturbed[i] = true;
+                newlyDisturbed.Push(i);
+            }
+        }
     }
 
     private double FastestRate()
@@ -99,13 +132,13 @@ internal sealed class SteadyState(CustomSystem system, double start)
         return fastest;
     }
 
-    private void Factor(double length)
+    private void Factor(double length, bool disturbedOnly)
     {
         for (int i = 0; i < states; i++)
         {
             Span<double> row = factors.Row(i);
             for (int j = 0; j < states; j++)
-                row[j] = -jacobian[i * system.Size + j];
+                row[j] = isDisturbed[i] || !disturbedOnly ? -jacobian[i * system.Size + j] : 0;
             row[i] += 1 / length;
         }
         factors.Factor();
@@ -115,31 +148,43 @@ internal sealed class SteadyState(CustomSystem system, double start)
     private double TryStep(double length)
     {
         // The determinant changes sign when the step is longer than the time in which some disturbance grows.
-        Factor(length);
+        Factor(length, disturbedOnly: true);
         if (!factors.HasPositiveDeterminant)
             return double.NaN;
 
-        double size = 0;
         for (int i = 0; i < states; i++)
-        {
             step[i] = Rate(i);
-            size = Math.Max(size, Math.Abs(State(i)));
-        }
         factors.Solve<Real>(step, 1);
 
+        double size = LargestState();
         double moved = 0;
         for (int i = 0; i < states; i++)
         {
+            // Rounding in the solution must not seed an epidemic.
+            if (!isDisturbed[i])
+                step[i] = 0;
+            if (counters[i])
+                continue;
             if (Overshoots(i, length, size))
                 return double.NaN;
-            double scale = Math.Abs(State(i)) + NegligibleShare * size + double.Epsilon;
-            moved = Math.Max(moved, Math.Abs(step[i].Value) / scale);
+            moved = Math.Max(moved, RelativeMove(i, size));
         }
 
         for (int i = 0; i < states && !double.IsNaN(moved); i++)
             SetState(i, State(i) + step[i].Value);
         return moved;
     }
+
+    private double LargestState()
+    {
+        double size = 0;
+        for (int i = 0; i < states; i++)
+            size = Math.Max(size, counters[i] ? 0 : Math.Abs(State(i)));
+        return size;
+    }
+
+    private double RelativeMove(int i, double size) =>
+        Math.Abs(step[i].Value) / (Math.Abs(State(i)) + NegligibleShare * size + double.Epsilon);
 
     /// <summary>Whether a step turns a positive state negative, and is too long to follow the true path.</summary>
     private bool Overshoots(int i, double length, double size)
@@ -157,11 +202,18 @@ internal sealed class SteadyState(CustomSystem system, double start)
     {
         for (int k = 0; k < states * stride; k++)
             rates[k] += 1 / length * y[k];
-        Factor(length);
+        Factor(length, disturbedOnly: false);
         factors.Solve<Block>(rates, stride);
 
-        rates.AsSpan(0, states * stride).CopyTo(y);
+        double size = LargestState();
         for (int i = 0; i < states; i++)
+        {
+            bool countsForEver = counters[i] && RelativeMove(i, size) > CountingMove;
+            if (countsForEver)
+                continue;
+
+            rates.AsSpan(i * stride, stride).CopyTo(y[(i * stride)..]);
             y[i * stride] = GradientRow.WithValue(y[i * stride], State(i));
+        }
     }
 }

@@ -18,6 +18,7 @@ internal sealed class Trajectory
     private readonly Integrator integrator;
     private readonly SteadyState? steadyState;
     private readonly TapeRun<Dual> initial;
+    private readonly EventRun events;
 
     /// <summary>For each stop a gradient row for each state, then one for each total since the stop before.</summary>
     private readonly AlignedBuffer<Block> history;
@@ -32,8 +33,9 @@ internal sealed class Trajectory
 
         integrator = new Integrator(program.DynamicsFor(plan), plan, timeline, derivatives);
         system = integrator.System;
-        steadyState = model.StartsSteady ? new SteadyState(system, timeline.Start) : null;
+        steadyState = model.StartsSteady ? new SteadyState(system, timeline.Start, program.Counters) : null;
         initial = new TapeRun<Dual>(program.Initial);
+        events = new EventRun(program.Events, system, timeline);
         width = system.Size * system.Stride;
         history = new AlignedBuffer<Block>(timeline.Count * width);
     }
@@ -49,19 +51,10 @@ internal sealed class Trajectory
             return NoSteadyState;
         if (timeline.Count == 1)
             return null;
-        if (!integrator.Restart(precision))
-            return integrator.Trouble;
 
-        int ofStates = system.States * system.Stride;
-        for (int stop = 1; stop < timeline.Count; stop++)
-        {
-            Span<Block> y = At(stop);
-            At(stop - 1)[..ofStates].CopyTo(y);
-            y[ofStates..].Clear();
-            if (!integrator.Reach(stop, y))
-                return integrator.Trouble;
-        }
-        return null;
+        SetFloors();
+        string? trouble = Integrate(precision);
+        return trouble is null && LowerHiddenFloors() ? Integrate(precision) : trouble;
     }
 
     /// <summary>A state at a stop, with the derivatives of one pass.</summary>
@@ -79,6 +72,56 @@ internal sealed class Trajectory
     private Span<Block> At(int stop) => history.Span.Slice(stop * width, width);
 
     private Span<Block> Row(int stop, int state) => At(stop).Slice(state * system.Stride, system.Stride);
+
+    private string? Integrate(Precision precision)
+    {
+        if (!integrator.Restart(precision))
+            return integrator.Trouble;
+
+        int ofStates = system.States * system.Stride;
+        for (int stop = 1; stop < timeline.Count; stop++)
+        {
+            Span<Block> y = At(stop);
+            At(stop - 1)[..ofStates].CopyTo(y);
+            y[ofStates..].Clear();
+            if (events.Apply(stop - 1, y))
+                integrator.LeaveSlide();
+            if (!integrator.Reach(stop, y))
+                return integrator.Trouble;
+        }
+        return null;
+    }
+
+    private double SizeAt(int stop, int state) => Math.Abs(GradientRow.Value(Row(stop, state)[0]));
+
+    /// <summary>Compartments share one unit, so the common floor suits them all.</summary>
+    private void SetFloors()
+    {
+        system.Floors.Reset();
+        for (int state = 0; state < program.PlainStates; state++)
+            system.Floors.NoteInitialValue(state, SizeAt(0, state));
+    }
+
+    /// <summary>Whether a state that started at 0 stayed too small for its error to be controlled.</summary>
+    private bool LowerHiddenFloors()
+    {
+        double sum = 0;
+        for (int state = 0; state < system.States; state++)
+            sum += SizeAt(timeline.Count - 1, state);
+
+        bool isAnyHidden = false;
+        for (int state = 0; state < program.PlainStates; state++)
+        {
+            if (SizeAt(0, state) > 0)
+                continue;
+
+            double peak = 0;
+            for (int stop = 1; stop < timeline.Count; stop++)
+                peak = Math.Max(peak, SizeAt(stop, state));
+            isAnyHidden |= system.Floors.LowerIfHidden(state, peak, StateFloors.Common(sum));
+        }
+        return isAnyHidden;
+    }
 
     private void SetInitialValues()
     {

@@ -40,7 +40,7 @@ internal sealed class DeclaredData
 
         ProblemSpec spec = subproblem.Spec;
         ScheduleSpec? ofAllData = ModelHas(Reporting) ? null : spec.ScheduleOf(Reporting);
-        ReportingSchedule = spec.ScheduleOf($"{name}.{Reporting}") ?? ofAllData;
+        ReportingSchedule = spec.ScheduleOf($"{Family}.{Reporting}") ?? ofAllData;
         if (ReportingSchedule is null)
             reporting = Declare(ReportingFactor, freeByDefault: false);
         else
@@ -49,6 +49,8 @@ internal sealed class DeclaredData
 
     /// <summary>The schedule that the data set's reporting follows, if it has one.</summary>
     public ScheduleSpec? ReportingSchedule { get; }
+
+    private string Family => observations.Family ?? name;
 
     private ModelInstance Instance => subproblem.Instance!;
 
@@ -129,7 +131,7 @@ internal sealed class DeclaredData
     /// </summary>
     private string[] NamesOf(string parameter)
     {
-        string[] longNames = subproblem.ParameterNames($"{name}.{parameter}", subproblem.DiffersByGroup(parameter));
+        string[] longNames = subproblem.ParameterNames($"{Family}.{parameter}", subproblem.DiffersByGroup(parameter));
         if (ModelHas(parameter))
             return longNames;
 

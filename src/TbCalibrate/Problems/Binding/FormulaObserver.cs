@@ -68,6 +68,7 @@ internal sealed class FormulaObserver
             Scale = table.UsesTrials ? null : series.Trials,
             IsTimeSeries = time is not null && !hasRepeats,
             TimeUnit = time?.Unit,
+            Family = data.Family,
         };
     }
 

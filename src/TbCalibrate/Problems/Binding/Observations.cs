@@ -16,6 +16,9 @@ internal sealed record Observations(
     /// <summary>What turns each of the model's values into an expected observation, such as a population.</summary>
     public double[]? Scale { get; init; }
 
+    /// <inheritdoc cref="DataSpec.Family"/>
+    public string? Family { get; init; }
+
     public bool IsTimeSeries { get; init; }
 
     /// <summary>For rows with a time of the user's own, what one unit of it is called.</summary>

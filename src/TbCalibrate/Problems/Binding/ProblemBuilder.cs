@@ -44,6 +44,7 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
             throw NoModel(spec);
 
         spec = CountryProblem.Complete(spec, tables);
+        spec = StratumData.Split(spec, tables);
         var subproblem = new Subproblem(prefix, spec, table);
         table.Register(subproblem);
         if (spec.Model is not null)

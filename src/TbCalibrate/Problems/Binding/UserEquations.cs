@@ -16,6 +16,12 @@ internal sealed class UserEquations
     private UserEquations(ProblemSpec spec, IEnumerable<string> givenNames)
     {
         this.spec = spec;
+        IEnumerable<string> scheduled = spec.Schedules.Select(schedule => schedule.Parameter);
+        string[] declared = [.. givenNames.Select(WithoutGroup).Concat(scheduled).Distinct()];
+        CheckStrataOfParameters();
+        Equations = new(declared, spec.Definitions, spec.States, observed, spec.Flows.Model);
+        Equations = Equations with { Asked = [.. StrataAskedAbout()] };
+
         for (int i = 0; i < spec.Data.Count; i++)
             AddObserved(spec.Data[i], number: i + 1);
         if (spec.Data.Count == 0)
@@ -23,10 +29,6 @@ internal sealed class UserEquations
             foreach ((string name, Entry stored) in spec.Observed)
                 observed[name] = ProblemFile.Formula(stored.Require("formula", "\"I\""));
         }
-
-        IEnumerable<string> scheduled = spec.Schedules.Select(schedule => schedule.Parameter);
-        string[] declared = [.. givenNames.Select(WithoutGroup).Concat(scheduled).Distinct()];
-        Equations = new(declared, spec.Definitions, spec.States, observed);
     }
 
     public Equations Equations { get; }
@@ -37,6 +39,9 @@ internal sealed class UserEquations
         ProblemSpec spec = subproblem.Spec;
         if (model.TakesEquations)
             return new(spec, table.GivenUnder(subproblem.Prefix));
+
+        if (spec.Flows.Sections.Values.FirstOrDefault() is { } section)
+            throw FlowsNotForThisModel(section);
 
         Formula? stray = spec.Definitions.Values.Concat(spec.States.Select(state => state.Change)).FirstOrDefault();
         return stray is null ? null : throw NotForThisModel(stray);
@@ -57,10 +62,39 @@ internal sealed class UserEquations
         formula.Root is Reference { Arguments: null } lone ? lone.Name : null;
 
     /// <summary>Whether an output of this name would hide a state or a definition that is something else.</summary>
-    private bool WouldHide(string name, Formula formula)
+    private bool WouldHide(string name, Formula formula) => Equations.Gives(name) && name != formula.Text.Trim();
+
+    private void CheckStrataOfParameters()
     {
-        bool isTaken = spec.Definitions.ContainsKey(name) || spec.States.Any(state => state.Name == name);
-        return isTaken && name != formula.Text.Trim();
+        IEnumerable<(string Name, string Place)> named =
+        [
+            .. spec.Parameters.Select(each => (each.Key, each.Value.Place)),
+            .. spec.Schedules.Select(each => (each.Parameter, each.Place)),
+        ];
+        foreach ((string name, string place) in named)
+            spec.Flows.Model.Strata.Select(SelectedName.Parse(name).Selector, problem => new(place, problem));
+    }
+
+    /// <summary>Each name of the model that the problem's other formulas choose strata of, whatever its scenario.</summary>
+    private IEnumerable<Formula> StrataAskedAbout()
+    {
+        IEnumerable<Formula?> formulas =
+        [
+            .. spec.Derived.Values,
+            .. spec.Knowledge.Select(known => known.Of),
+            .. spec.Parameters.Values.Select(parameter => parameter.Tie),
+            .. spec.Scenarios.SelectMany(scenario => scenario.Set.Values).Select(value => value.Formula),
+        ];
+        foreach (Formula formula in formulas.OfType<Formula>())
+        {
+            foreach ((string stem, string? selector) in formula.References().Select(reference => reference.Parts))
+            {
+                string name = $"{new SelectedName(stem.Split('.')[^1], selector)}";
+                bool isNoOutputYet = selector is not null || name == FlowModel.Everyone;
+                if (isNoOutputYet && Equations.Gives(name) && !Equations.Declared.Contains(name))
+                    yield return new(name, formula.Place);
+            }
+        }
     }
 
     /// <summary>The equations know <c>male.beta</c> as <c>beta</c>.</summary>
@@ -74,6 +108,12 @@ internal sealed class UserEquations
         new(
             formula.Place,
             "[define] and [states] belong to model = \"custom\". For a formula beside a built-in model, use [derived]."
+        );
+
+    private static InputException FlowsNotForThisModel(Entry section) =>
+        section.Error(
+            "strata, compartments, flows, events, outputs, and the labels and limits of parameters, belong to "
+                + "model = \"custom\". Remove them."
         );
 
     private static InputException NothingObserved(DataSpec data) =>

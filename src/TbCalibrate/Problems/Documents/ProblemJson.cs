@@ -28,6 +28,7 @@ internal static class ProblemJson
         AddUnlessEmpty(json, "ties", WriteTies(spec));
         AddUnlessEmpty(json, "define", WriteFormulas(spec.Definitions));
         AddUnlessEmpty(json, "states", Table(spec.States, state => state.Name, WriteState));
+        spec.Flows.WriteTo(json);
         AddUnlessEmpty(json, "observed", WriteRows(subproblem));
         AddUnlessEmpty(json, "derived", WriteFormulas(spec.Derived));
         AddUnlessEmpty(json, "parts", Table(subproblem.Parts, part => part.Key, part => Write(part.Value)));

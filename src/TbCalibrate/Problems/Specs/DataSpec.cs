@@ -13,6 +13,9 @@ internal sealed record DataSpec(string File, string Written, string Place)
 
     public string? Name { get; init; }
 
+    /// <summary>For one stratum's rows, the name of the whole table, whose noise and reporting all share.</summary>
+    public string? Family { get; init; }
+
     public Entry? Observes { get; init; }
 
     public Entry? Likelihood { get; init; }

@@ -30,6 +30,7 @@ internal static class ProblemFile
         "groups",
         "define",
         "states",
+        .. FlowSpec.Keys,
         "derived",
         "parts",
     ];
@@ -56,7 +57,7 @@ internal static class ProblemFile
         if (depth > DeepestNesting)
             throw NestedTooDeep(root);
         if (!stored)
-            root = WithBase(root, depth).Only(Keys);
+            root = FlowSpec.WriteOut(WithBase(root, depth).Only(Keys));
 
         return new(ModelName(root), root.Place)
         {
@@ -72,6 +73,7 @@ internal static class ProblemFile
             Groups = root["groups"] is { } groups ? GroupsSpec.Read(groups) : null,
             Definitions = Formulas(root, "define"),
             States = [.. root.Under("states").Select(each => ReadState(each.Key, each.Value))],
+            Flows = FlowSpec.Read(root),
             Derived = Formulas(root, "derived"),
             Observed = new(root.Under("observed")),
             Years = root["years"]?.Pair,
@@ -148,8 +150,8 @@ internal static class ProblemFile
         OrderedDictionary<string, Formula> formulas = [];
         foreach ((string name, Entry entry) in root.Under(key))
         {
-            CheckName(name, entry);
-            formulas[name] = Formula(entry);
+            CheckName(key == "define" ? SelectedName.Parse(name).Stem : name, entry);
+            formulas[SelectedName.Tidy(name)] = Formula(entry);
         }
         return formulas;
     }
@@ -174,7 +176,7 @@ internal static class ProblemFile
         return parts;
     }
 
-    private static void CheckName(string name, Entry entry)
+    public static void CheckName(string name, Entry entry)
     {
         bool startsWell = name.Length > 0 && !char.IsDigit(name[0]);
         if (!startsWell || !name.All(character => char.IsLetterOrDigit(character) || character == '_'))

@@ -35,6 +35,8 @@ internal sealed record ProblemSpec(string? Model, string Place)
 
     public IReadOnlyList<State> States { get; init; } = [];
 
+    public FlowSpec Flows { get; init; } = FlowSpec.None;
+
     public OrderedDictionary<string, Formula> Derived { get; init; } = [];
 
     /// <summary>In a stored custom model, each observed formula with the rows that it was worked out for.</summary>

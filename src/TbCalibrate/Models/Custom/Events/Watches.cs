@@ -83,6 +83,9 @@ internal sealed class Watches
             case Op.Sin or Op.Cos:
                 WatchIfOfTime(node.Operands[0], WatchKind.Angle);
                 break;
+            case Op.Floor:
+                WatchWholeNumbers(node.Operands[0]);
+                break;
             case Op.Atan or Op.Tanh or Op.Sqrt or Op.Divide:
                 WatchIfOfTime(node.Operands[^1], WatchKind.Factor);
                 break;
@@ -92,6 +95,16 @@ internal sealed class Watches
                 WatchIfOfTime(node.Operands[1], WatchKind.Factor);
                 break;
         }
+    }
+
+    /// <summary>sin(πx) changes its sign wherever x passes a whole number.</summary>
+    private void WatchWholeNumbers(Node value)
+    {
+        Node angle = graph.Simplifier.Apply(Op.Multiply, graph.Simplifier.Constant(Math.PI), value);
+        bool dependsOnStates = graph.DependsOnStates(value);
+        if (!dependsOnStates)
+            found.Add(new Watch(angle, WatchKind.Angle, DependsOnStates: false));
+        found.Add(new Watch(graph.Simplifier.Apply(Op.Sin, angle), WatchKind.Switch, dependsOnStates));
     }
 
     private bool IsOfTime(Node node) => graph.Moves(node) && !graph.DependsOnStates(node);
