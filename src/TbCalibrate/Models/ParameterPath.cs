@@ -10,9 +10,14 @@ internal sealed class ParameterPath<T>(RunPlan plan, int count)
         count + plan.Schedules.Sum(schedule => schedule.Years.Length) + plan.Changes.Length
     ];
 
+    /// <summary>For each parameter its course, or null if nothing moves it.</summary>
+    private readonly Course?[] courses = [.. Enumerable.Range(0, count).Select(each => Course.Of(plan, each))];
+
     public T[] Values { get; } = new T[count];
 
     public bool Varies { get; } = plan.Schedules.Length + plan.Changes.Length > 0;
+
+    private Course[] Moving => field ??= [.. courses.OfType<Course>()];
 
     /// <summary>Takes a run's inputs, and sets the values of the start, which no scenario has touched.</summary>
     public void Load(ReadOnlySpan<T> given, double start)
@@ -28,32 +33,71 @@ internal sealed class ParameterPath<T>(RunPlan plan, int count)
     /// </summary>
     public void MoveTo(double t, double during)
     {
-        foreach (Change change in plan.Changes)
-            Values[change.Parameter] = inputs[change.Parameter];
-
-        foreach (Schedule schedule in plan.Schedules)
-            Values[schedule.Parameter] = Interpolate(schedule, t);
-
-        foreach (Change change in plan.Changes)
-        {
-            if (during >= change.From)
-                Values[change.Parameter] += change.Progress(t) * (inputs[change.Input] - Values[change.Parameter]);
-        }
+        foreach (Course course in Moving)
+            Values[course.Parameter] = course.ValueAt(inputs, t, during);
     }
 
-    /// <summary>Straight lines between the points, and level outside them.</summary>
-    private T Interpolate(Schedule schedule, double t)
-    {
-        double[] years = schedule.Years;
-        ReadOnlySpan<T> points = inputs.AsSpan(schedule.FirstInput, years.Length);
-        int found = Array.BinarySearch(years, t);
-        int next = found >= 0 ? found + 1 : ~found;
-        if (next == 0)
-            return points[0];
-        if (next == years.Length)
-            return points[^1];
+    /// <summary>The value that <see cref="MoveTo"/> would give one parameter.</summary>
+    public T ValueAt(int parameter, double t, double during) =>
+        courses[parameter] is { } course ? course.ValueAt(inputs, t, during) : inputs[parameter];
 
-        double share = (t - years[next - 1]) / (years[next] - years[next - 1]);
-        return points[next - 1] + share * (points[next] - points[next - 1]);
+    /// <summary>Whether a parameter has derivatives at any time.</summary>
+    public bool HasDerivatives(int parameter) =>
+        courses[parameter]?.HasDerivatives(inputs) ?? !Dual.From(inputs[parameter]).IsConstant;
+
+    /// <summary>All that moves one parameter.</summary>
+    private sealed class Course(int parameter, Schedule? schedule, Change[] changes)
+    {
+        /// <summary>The first point after the time that was last asked for. The next time is seldom far off.</summary>
+        private int next;
+
+        public int Parameter => parameter;
+
+        public static Course? Of(RunPlan plan, int parameter)
+        {
+            Schedule? schedule = Array.FindLast(plan.Schedules, each => each.Parameter == parameter);
+            Change[] changes = Array.FindAll(plan.Changes, each => each.Parameter == parameter);
+            return schedule is null && changes.Length == 0 ? null : new Course(parameter, schedule, changes);
+        }
+
+        public T ValueAt(T[] inputs, double t, double during)
+        {
+            T value = schedule is null ? inputs[parameter] : Interpolate(schedule.Years, Points(inputs), t);
+            foreach (Change change in changes)
+            {
+                if (during >= change.From)
+                    value += change.Progress(t) * (inputs[change.Input] - value);
+            }
+            return value;
+        }
+
+        public bool HasDerivatives(T[] inputs)
+        {
+            bool found = false;
+            foreach (T point in Points(inputs))
+                found |= !Dual.From(point).IsConstant;
+            foreach (Change change in changes)
+                found |= !Dual.From(inputs[change.Input]).IsConstant;
+            return found;
+        }
+
+        private ReadOnlySpan<T> Points(T[] inputs) =>
+            schedule is null ? inputs.AsSpan(parameter, 1) : inputs.AsSpan(schedule.FirstInput, schedule.Years.Length);
+
+        /// <summary>Straight lines between the points, and level outside them.</summary>
+        private T Interpolate(double[] years, ReadOnlySpan<T> points, double t)
+        {
+            while (next < years.Length && years[next] <= t)
+                next++;
+            while (next > 0 && years[next - 1] > t)
+                next--;
+            if (next == 0)
+                return points[0];
+            if (next == years.Length)
+                return points[^1];
+
+            double share = (t - years[next - 1]) / (years[next] - years[next - 1]);
+            return points[next - 1] + share * (points[next] - points[next - 1]);
+        }
     }
 }

@@ -145,6 +145,13 @@ internal sealed class Problem
 
     public double[] Evaluate(IReadOnlyList<Node> nodes, double[] values) => Calculator(nodes).Invoke(values).Results;
 
+    /// <summary>The values of several lists of nodes, for which each model runs once.</summary>
+    public double[][] EvaluateEach(IReadOnlyList<Node[]> lists, double[] values)
+    {
+        var results = new Queue<double>(Evaluate([.. lists.SelectMany(nodes => nodes)], values));
+        return [.. lists.Select(nodes => Array.ConvertAll(nodes, _ => results.Dequeue()))];
+    }
+
     /// <summary>A function for one thread, from the values of the parameters to those of some nodes.</summary>
     public Func<double[], (double[] Results, string? Trouble)> Calculator(IReadOnlyList<Node> nodes)
     {

@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using TbCalibrate.Formulas;
 using TbCalibrate.Likelihoods;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Problems;
 
@@ -20,35 +22,83 @@ internal static class TangentProblem
             return objective;
 
         Node[] moves = [.. problem.Free.Select(index => Node.Input(index) - Node.Constant(values[index]))];
+        bool[] allowsAnySign = [.. problem.Data.SelectMany(set => set.Nodes.Select(_ => AllowsAnySign(set)))];
+        Node tangents = Node.Call(new Tangents(fitted, jacobian, allowsAnySign), moves);
         List<DataSet> data = [];
         int row = 0;
         foreach (DataSet set in problem.Data)
         {
-            bool allowsAnySign = set.Likelihood is SeriesLikelihood series && series.Kind == LikelihoodKind.Normal;
-            var tangents = new Node[set.Nodes.Length];
-            for (int i = 0; i < tangents.Length; i++, row++)
-                tangents[i] = Tangent(fitted[row], Change(jacobian[row], moves), allowsAnySign);
-
             // Other likelihoods take the parameters of a distribution, which are cheap and have ranges of their own.
-            data.Add(set.Likelihood is SeriesLikelihood ? set with { Nodes = tangents } : set);
+            Node[] results = [.. Enumerable.Range(row, set.Nodes.Length).Select(tangents.Result)];
+            data.Add(set.Likelihood is SeriesLikelihood ? set with { Nodes = results } : set);
+            row += results.Length;
         }
         return objective with { Problem = new Problem(problem, data) };
     }
 
-    private static Node Change(double[] slopes, Node[] moves)
+    private static bool AllowsAnySign(DataSet set) =>
+        set.Likelihood is SeriesLikelihood series && series.Kind == LikelihoodKind.Normal;
+
+    /// <summary>The model's values as one product of a matrix and the moves of the parameters.</summary>
+    private sealed record Tangents(double[] Fitted, double[][] Jacobian, bool[] AllowsAnySign) : ICall
     {
-        Node change = Node.Constant(0);
-        for (int j = 0; j < moves.Length; j++)
-        {
-            if (slopes[j] != 0)
-                change += Node.Constant(slopes[j]) * moves[j];
-        }
-        return change;
+        public IRoutine<T> Create<T>(int[] results)
+            where T : struct, IScalar<T> => new TangentRun<T>(this, results);
     }
 
-    private static Node Tangent(double value, Node change, bool allowsAnySign)
+    private sealed class TangentRun<T>(Tangents tangents, int[] rows) : IMultiPassRoutine<T>
+        where T : struct, IScalar<T>
     {
-        Node fitted = Node.Constant(value);
-        return allowsAnySign || value <= 0 ? fitted + change : fitted * Node.Apply(Op.Exp, change / fitted);
+        private readonly double[] moves = new double[tangents.Jacobian[0].Length];
+
+        /// <summary>Each result's value, and its slope in J (p − p̂).</summary>
+        private readonly (double Value, double Slope)[] found = new (double, double)[rows.Length];
+
+        /// <summary>The moves that have derivatives in one pass, which are seldom more than its lanes.</summary>
+        private readonly List<int> active = [];
+
+        public string? Trouble => null;
+
+        public void Run(ReadOnlySpan<T> inputs, Span<T> results) => Run(1, inputs, results);
+
+        public void Run(int passes, ReadOnlySpan<T> inputs, Span<T> results)
+        {
+            for (int j = 0; j < moves.Length; j++)
+                moves[j] = inputs[j].Value;
+            for (int i = 0; i < rows.Length; i++)
+                found[i] = ValueOf(rows[i]);
+            for (int pass = 0; pass < passes; pass++)
+                Differentiate(inputs.Slice(pass * moves.Length, moves.Length), results[(pass * rows.Length)..]);
+        }
+
+        private (double Value, double Slope) ValueOf(int row)
+        {
+            double fitted = tangents.Fitted[row];
+            double change = Vectors.Dot(tangents.Jacobian[row], moves);
+            if (tangents.AllowsAnySign[row] || fitted <= 0)
+                return (fitted + change, 1);
+
+            double factor = Math.Exp(change / fitted);
+            return (fitted * factor, factor);
+        }
+
+        private void Differentiate(ReadOnlySpan<T> inputs, Span<T> results)
+        {
+            active.Clear();
+            for (int j = 0; j < inputs.Length; j++)
+            {
+                if (!Dual.From(inputs[j]).IsConstant)
+                    active.Add(j);
+            }
+
+            for (int i = 0; i < rows.Length; i++)
+            {
+                double[] slopes = tangents.Jacobian[rows[i]];
+                T change = 0;
+                foreach (int j in CollectionsMarshal.AsSpan(active))
+                    change += slopes[j] * inputs[j];
+                results[i] = T.Chain(change, found[i].Value, found[i].Slope);
+            }
+        }
     }
 }

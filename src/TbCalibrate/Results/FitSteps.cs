@@ -79,8 +79,9 @@ internal static class FitSteps
     public static FitResult AddTables(FitResult result, FittedProblem fitted)
     {
         var labels = new ProblemLabels(fitted.Problem);
-        IEnumerable<FittedTable> tables = fitted.Problem.Data.Zip(fitted.Fits, (set, fit) =>
-            Table(set, fit, fitted, labels)
+        double[][] modelValues = fitted.Problem.EvaluateEach([.. fitted.Problem.Data.Select(OutputsOf)], fitted.Values);
+        IEnumerable<FittedTable> tables = fitted.Problem.Data.Select(
+            (set, k) => Table(set, fitted.Fits[k], modelValues[k], fitted, labels)
         );
         return result with { Details = result.Details! with { Tables = [.. tables] } };
     }
@@ -91,12 +92,20 @@ internal static class FitSteps
             Projections = Projections.Of(fitted),
         };
 
-    private static FittedTable Table(DataSet set, Fitted fit, FittedProblem fitted, ProblemLabels labels)
+    private static Node[] OutputsOf(DataSet set) =>
+        set.Observations.Requests.Length > 0 ? set.BeforeScheduledReporting ?? set.Nodes : [];
+
+    private static FittedTable Table(
+        DataSet set,
+        Fitted fit,
+        double[] outputs,
+        FittedProblem fitted,
+        ProblemLabels labels
+    )
     {
         Observations data = set.Observations;
         FittedRow[] rows = set.Likelihood.Rows(fit, fitted.Options.Level);
-        Node[] outputs = set.BeforeScheduledReporting ?? set.Nodes;
-        double[]? modelValues = data.Requests.Length > 0 ? fitted.Problem.Evaluate(outputs, fitted.Values) : null;
+        double[]? modelValues = data.Requests.Length > 0 ? outputs : null;
         int[]? strands = (set.Likelihood as SeriesLikelihood)?.Series.Strands;
         return new(set.Name, data.Axis, data.Unit, data.IsCategorical, rows, modelValues, strands)
         {

@@ -97,7 +97,9 @@ public class GradientTests : Sandbox
             return [logLikelihood, .. gradient, .. information];
         }
         Assert.All(Derivatives(objective).Zip(Derivatives(linear)), pair => Close(pair.First, pair.Second, 1e-4));
-        Assert.All(linear.Problem.Blocks(null), block => Assert.Empty(block.Tape.Calls));
+        Assert.DoesNotContain(linear.Problem.Blocks(null).SelectMany(block => block.Tape.Calls), call =>
+            call.Target is ModelCall
+        );
     }
 
     private static double[] StartOf(ProblemObjective objective) =>

@@ -11,29 +11,43 @@ namespace TbCalibrate.Models.Custom;
 /// </summary>
 internal sealed class CustomSystem : OdeSystem<Block>
 {
+    /// <summary>With fewer states than this, packing them costs more than it saves.</summary>
+    private const int FewestToPack = 16;
+
+    /// <summary>With more states than this, a dense Jacobian costs more than many steps.</summary>
+    private const int MostForDenseJacobian = 48;
+
     private readonly RateProgram program;
     private readonly RateRun run;
-    private readonly ChainRule byParameters;
+    private readonly ChainRule? chainRule;
     private readonly TapeRun<Dual> steady;
     private readonly ParameterPath<Dual>[] paths;
+    private readonly int[] outputs;
     private readonly int stride;
     private readonly bool hasDerivatives;
-    private ChainRule? byStates;
+
+    /// <summary>The passes in which each moving parameter has derivatives. A table of data has them in none.</summary>
+    private readonly List<(int Parameter, int Register, int Pass)> movingSlopes = [];
+
+    private SparseJacobian? jacobian;
     private (Dual[] Inputs, int InputsPerPass, double Start) loaded;
 
     public CustomSystem(RateProgram program, RunPlan plan, int derivatives)
     {
         this.program = program;
+        outputs = program.Outputs;
         hasDerivatives = derivatives > 0;
         stride = GradientRow.StrideFor(derivatives);
         Floors = new(Size);
         run = new RateRun(program);
-        byParameters = new ChainRule(program, run.Values, stride);
+        chainRule = hasDerivatives ? new ChainRule(program, stride) : null;
         steady = new TapeRun<Dual>(program.SteadyTape);
         paths = new ParameterPath<Dual>[Dual.PassesFor(derivatives)];
         for (int pass = 0; pass < paths.Length; pass++)
             paths[pass] = new ParameterPath<Dual>(plan, program.SteadyTape.InputCount);
     }
+
+    public override bool IsLarge => States > MostForDenseJacobian;
 
     public override int Stride => stride;
 
@@ -43,7 +57,7 @@ internal sealed class CustomSystem : OdeSystem<Block>
     public int States => program.States;
 
     /// <summary>The number of states and flows.</summary>
-    public int Size => program.Outputs.Length;
+    public int Size => outputs.Length;
 
     public StateFloors Floors { get; private set; }
 
@@ -55,10 +69,8 @@ internal sealed class CustomSystem : OdeSystem<Block>
     {
         loaded = (inputs, inputsPerPass, start);
         During = double.NegativeInfinity;
+        Span<double> values = run.Values;
         int[] registers = program.SteadyRegisters;
-        foreach (int register in registers)
-            byParameters.SetActive(register, false);
-
         for (int pass = 0; pass < Passes; pass++)
         {
             paths[pass].Load(inputs.AsSpan(pass * inputsPerPass, inputsPerPass), start);
@@ -66,17 +78,14 @@ internal sealed class CustomSystem : OdeSystem<Block>
             steady.Run();
             for (int i = 0; i < registers.Length; i++)
             {
-                Set(registers[i], pass, steady[i]);
-                if (!steady[i].IsConstant)
-                    byParameters.SetActive(registers[i], true);
+                values[registers[i]] = steady[i].Value;
+                chainRule?.Set(registers[i], pass, steady[i]);
             }
         }
 
-        foreach ((_, int register) in program.Moving)
-            byParameters.SetActive(register, true);
-        if (hasDerivatives)
-            byParameters.Prepare();
-        byStates?.Prepare();
+        run.Prepare();
+        if (chainRule is not null)
+            Prepare(chainRule);
     }
 
     /// <summary>Takes the inputs of other equations of the same run, and goes to where they are.</summary>
@@ -98,33 +107,40 @@ internal sealed class CustomSystem : OdeSystem<Block>
     public override void Derivative(double t, ReadOnlySpan<Block> y, Span<Block> change)
     {
         FindValues(t, y, withSlopes: hasDerivatives);
-        double[] values = run.Values;
-        int[] outputs = program.Outputs;
-        if (!hasDerivatives)
+        ReadOnlySpan<double> values = run.Values;
+        if (chainRule is null)
         {
             for (int i = 0; i < outputs.Length; i++)
                 change[i] = new Block(Vector256.CreateScalar(values[outputs[i]]));
             return;
         }
 
-        y[..(States * stride)].CopyTo(byParameters.Rows[(RateProgram.FirstState * stride)..]);
-        byParameters.Apply();
-        CopyOutputs(change);
+        foreach ((int parameter, int register, int pass) in CollectionsMarshal.AsSpan(movingSlopes))
+            chainRule.Set(register, pass, paths[pass].ValueAt(parameter, t, During));
+        chainRule.Apply(values, y, change);
+    }
+
+    /// <summary>The rates alone, from the states as plain numbers.</summary>
+    public void Rates(double t, ReadOnlySpan<double> states, Span<double> rates)
+    {
+        Span<double> values = run.Values;
+        states[..States].CopyTo(values[RateProgram.FirstState..]);
+        Run(t, withSlopes: false);
+        int[] registers = outputs;
+        rates = rates[..registers.Length];
+        for (int i = 0; i < registers.Length; i++)
+            rates[i] = values[registers[i]];
     }
 
     /// <summary>By the chain rule, and so exact. Nothing depends on the totals of the flows.</summary>
-    public override void Jacobian(double t, ReadOnlySpan<Block> y, Span<double> matrix)
-    {
-        byStates ??= SeedStates();
-        FindValues(t, y, withSlopes: true);
-        byStates.Apply();
-        matrix.Clear();
-        for (int i = 0; i < Size; i++)
-        {
-            Span<double> slopes = MemoryMarshal.Cast<Block, double>(byStates.Row(program.Outputs[i]));
-            slopes[..States].CopyTo(matrix[(i * Size)..]);
-        }
-    }
+    public override void Jacobian(double t, ReadOnlySpan<Block> y, Span<double> matrix) =>
+        JacobianAt(t, y).CopyTo(matrix);
+
+    public override double FastestRate(double t, ReadOnlySpan<Block> y) =>
+        IsLarge ? JacobianAt(t, y).LargestEigenvalue() : base.FastestRate(t, y);
+
+    public override IOdeMethod<Block> CreateExplicitMethod(int capacity) =>
+        hasDerivatives || States < FewestToPack ? base.CreateExplicitMethod(capacity) : new PackedValues(this);
 
     public override JacobianPattern Pattern(int states) => program.StateLinks.Pattern;
 
@@ -174,51 +190,44 @@ internal sealed class CustomSystem : OdeSystem<Block>
         return Vector256.Sum(sum);
     }
 
+    private void Prepare(ChainRule rule)
+    {
+        movingSlopes.Clear();
+        foreach ((int parameter, int register) in program.Moving)
+        {
+            int before = movingSlopes.Count;
+            for (int pass = 0; pass < Passes; pass++)
+            {
+                rule.Set(register, pass, 0);
+                if (paths[pass].HasDerivatives(parameter))
+                    movingSlopes.Add((parameter, register, pass));
+            }
+            rule.SetActive(register, movingSlopes.Count > before);
+        }
+        rule.Prepare();
+    }
+
+    private SparseJacobian JacobianAt(double t, ReadOnlySpan<Block> y)
+    {
+        jacobian ??= new SparseJacobian(program.StateLinks.Pattern);
+        Slopes(t, y, jacobian.Slopes);
+        return jacobian;
+    }
+
     private void FindValues(double t, ReadOnlySpan<Block> y, bool withSlopes)
     {
-        for (int pass = 0; program.Moving.Length > 0 && pass < Passes; pass++)
-        {
-            ReadOnlySpan<Dual> parameters = ParametersAt(t, pass);
-            foreach ((int parameter, int register) in program.Moving)
-                Set(register, pass, parameters[parameter]);
-        }
-
-        run.Values[RateProgram.Time] = t;
-        Span<double> states = run.Values.AsSpan(RateProgram.FirstState, States);
+        Span<double> states = run.Values.Slice(RateProgram.FirstState, States);
         for (int i = 0; i < states.Length; i++)
             states[i] = GradientRow.Value(y[i * stride]);
+        Run(t, withSlopes);
+    }
+
+    private void Run(double t, bool withSlopes)
+    {
+        Span<double> values = run.Values;
+        values[RateProgram.Time] = t;
+        foreach ((int parameter, int register) in program.Moving)
+            values[register] = paths[0].ValueAt(parameter, t, During).Value;
         run.Run(withSlopes);
-    }
-
-    private void CopyOutputs(Span<Block> change)
-    {
-        ReadOnlySpan<Block> rows = byParameters.Rows;
-        double[] values = run.Values;
-        int width = stride;
-        int next = 0;
-        foreach (int output in program.Outputs)
-        {
-            ReadOnlySpan<Block> row = rows.Slice(output * width, width);
-            change[next++] = GradientRow.WithValue(row[0], values[output]);
-            for (int k = 1; k < row.Length; k++)
-                change[next++] = row[k];
-        }
-    }
-
-    private void Set(int register, int pass, Dual number)
-    {
-        run.Values[register] = number.Value;
-        if (hasDerivatives)
-            GradientRow.Write(byParameters.Row(register), pass, number);
-    }
-
-    /// <summary>A chain rule in which each state has a lane of its own.</summary>
-    private ChainRule SeedStates()
-    {
-        var rule = new ChainRule(program, run.Values, Block.CountFor(States));
-        for (int i = 0; i < States; i++)
-            MemoryMarshal.Cast<Block, double>(rule.Row(RateProgram.FirstState + i))[i] = 1;
-        rule.Prepare();
-        return rule;
     }
 }

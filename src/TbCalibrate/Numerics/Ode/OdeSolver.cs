@@ -35,6 +35,11 @@ internal sealed class OdeSolver<T>
     /// <summary>The fastest rate times the time left, below which the explicit method will soon be done.</summary>
     private const double WorthChanging = 400;
 
+    private const double WorthChangingIfLarge = 2500;
+
+    /// <summary>An explicit step times the fastest rate, above which the method is unstable.</summary>
+    private const double MostStable = 3.5;
+
     /// <summary>About how many explicit steps an implicit one costs.</summary>
     private const double ImplicitCost = 5;
 
@@ -45,9 +50,8 @@ internal sealed class OdeSolver<T>
     private const int MostIdleSteps = 10;
 
     private readonly OdeSystem<T> system;
-    private readonly Tsitouras<T> explicitMethod;
+    private readonly IOdeMethod<T> explicitMethod;
     private readonly int capacity;
-    private double[]? jacobian;
     private Radau<T>? implicitMethod;
     private IOdeMethod<T> method;
 
@@ -66,7 +70,7 @@ internal sealed class OdeSolver<T>
     {
         this.system = system;
         this.capacity = capacity;
-        explicitMethod = new Tsitouras<T>(system, capacity);
+        explicitMethod = system.CreateExplicitMethod(capacity);
         method = explicitMethod;
     }
 
@@ -165,31 +169,22 @@ internal sealed class OdeSolver<T>
         return true;
     }
 
-    /// <summary>About the largest eigenvalue of the Jacobian in size: the root of the largest Σⱼ |Jᵢⱼ Jⱼᵢ|.</summary>
-    /// <remarks>Unlike a norm of J, this does not depend on the units of the states.</remarks>
     private void EstimateFastestRate(double t, ReadOnlySpan<T> y)
     {
-        int states = y.Length / system.Stride;
-        jacobian ??= new double[states * states];
-        system.Jacobian(t, y, jacobian);
-
-        double largest = 0;
-        for (int i = 0; i < states; i++)
-        {
-            double sum = 0;
-            for (int j = 0; j < states; j++)
-                sum += Math.Abs(jacobian[i * states + j] * jacobian[j * states + i]);
-            largest = Math.Max(largest, sum);
-        }
-        fastestRate = Math.Sqrt(largest);
+        fastestRate = system.FastestRate(t, y);
         attemptsSinceLook = 0;
     }
 
     private void LookForStiffness(double t, double h, ReadOnlySpan<T> y)
     {
+        // A look at a large system is costly, and steps as long as these could not be taken if it were worth changing.
+        double worthChanging = system.IsLarge ? WorthChangingIfLarge : WorthChanging;
+        if (system.IsLarge && (end - t) * MostStable / h < worthChanging)
+            return;
+
         EstimateFastestRate(t, y);
         wait = Math.Min(2 * wait, LongestWait);
-        if (h * fastestRate > HeldBack && (end - t) * fastestRate > WorthChanging)
+        if (h * fastestRate > HeldBack && (end - t) * fastestRate > worthChanging)
             Use(implicitMethod ??= new Radau<T>(system, y.Length / system.Stride, capacity));
     }
 

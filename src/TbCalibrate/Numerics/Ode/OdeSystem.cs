@@ -1,7 +1,7 @@
 namespace TbCalibrate.Numerics;
 
 /// <summary>The equations y′ = f(t, y), with whatever derivatives the elements of y carry.</summary>
-internal abstract class OdeSystem<T>
+internal abstract class OdeSystem<T> : IExplicitSystem<T>
     where T : struct, IArithmetic<T>
 {
     /// <summary>A state smaller than this share of the sum of all states is judged by its absolute error.</summary>
@@ -12,6 +12,11 @@ internal abstract class OdeSystem<T>
 
     /// <summary>Keeps the relative error defined where every state is zero.</summary>
     protected const double SmallestSize = 1e-300;
+
+    private double[]? jacobian;
+
+    /// <summary>Whether an implicit step costs very many explicit ones.</summary>
+    public virtual bool IsLarge => false;
 
     /// <summary>How many consecutive elements of y each state takes.</summary>
     public virtual int Stride => 1;
@@ -30,7 +35,27 @@ internal abstract class OdeSystem<T>
     /// <summary>The slopes of <see cref="Pattern"/>, in its order.</summary>
     public virtual void Slopes(double t, ReadOnlySpan<T> y, Span<double> slopes) => Jacobian(t, y, slopes);
 
-    /// <summary>The largest relative error of a step, or NaN if anything is not finite.</summary>
+    public virtual IOdeMethod<T> CreateExplicitMethod(int capacity) => new Tsitouras<T>(this, capacity);
+
+    /// <summary>About the largest eigenvalue of the Jacobian in size: the root of the largest Σⱼ |Jᵢⱼ Jⱼᵢ|.</summary>
+    /// <remarks>Unlike a norm of J, this does not depend on the units of the states.</remarks>
+    public virtual double FastestRate(double t, ReadOnlySpan<T> y)
+    {
+        int states = y.Length / Stride;
+        jacobian ??= new double[states * states];
+        Jacobian(t, y, jacobian);
+
+        double largest = 0;
+        for (int i = 0; i < states; i++)
+        {
+            double sum = 0;
+            for (int j = 0; j < states; j++)
+                sum += Math.Abs(jacobian[i * states + j] * jacobian[j * states + i]);
+            largest = Math.Max(largest, sum);
+        }
+        return Math.Sqrt(largest);
+    }
+
     public abstract double Norm(
         ReadOnlySpan<T> error,
         ReadOnlySpan<T> before,

@@ -7,7 +7,7 @@ namespace TbCalibrate.Numerics;
 /// kᵢ = f(t + cᵢ h, y + h Σ aᵢⱼ kⱼ). The seventh is taken at the new point, and is the first of the next step.
 /// </summary>
 /// <remarks>It is stable only while h times the fastest rate is below about 3.5.</remarks>
-internal sealed class Tsitouras<T>(OdeSystem<T> system, int capacity) : IOdeMethod<T>
+internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IOdeMethod<T>
     where T : struct, IArithmetic<T>
 {
     /// <summary>Derivatives need fewer digits than values, so they seldom shorten a step.</summary>

@@ -13,12 +13,24 @@ internal sealed class RateCompiler
     private readonly RateGraph graph;
     private readonly Simplifier nodes;
     private readonly Node unit;
-    private readonly Dictionary<Node, Term[]> sums = [];
+
+    /// <summary>The nodes that are one term, which costs no more to repeat than to look up.</summary>
+    private readonly Dictionary<Node, Term> singleTerms = [];
+
+    /// <summary>The longer sums that have one use, which takes them over.</summary>
+    private readonly Dictionary<Node, TermSum> openSums = [];
+
+    private readonly Dictionary<Term, int> storedTerms = [];
+    private readonly Dictionary<Term, int> storedWeights = [];
     private readonly OrderedDictionary<Node, int> steady = [];
     private readonly List<(int Parameter, int Register)> moving = [];
-    private readonly List<Instruction> instructions = [];
-    private readonly List<Product> products = [];
-    private readonly List<Link> links = [];
+    private readonly List<Calculation> forValues = [];
+    private readonly List<Calculation> forSlopes = [];
+    private readonly List<Rule> intermediates = [];
+
+    /// <summary>The registers that depend on a state or a parameter, and so may have derivatives.</summary>
+    private readonly HashSet<int> differentiable;
+
     private int registers;
 
     private RateCompiler(RateGraph graph)
@@ -27,6 +39,7 @@ internal sealed class RateCompiler
         nodes = graph.Simplifier;
         unit = nodes.Constant(1);
         registers = FirstState + graph.States;
+        differentiable = [.. Enumerable.Range(FirstState, graph.States)];
     }
 
     public static RateProgram Compile(RateGraph graph) => new RateCompiler(graph).Compile();
@@ -37,67 +50,76 @@ internal sealed class RateCompiler
         Dictionary<Node, int> uses = mentions.CountBy(node => node).ToDictionary();
         foreach (Node node in graph.InOrder.Where(graph.Moves))
         {
-            Term[] sum = Expand(node);
-            bool isCheap = sum is [{ Second: One, Factor.Op: Op.Constant }];
-            sums[node] = uses[node] > 1 && !isCheap ? [Plain(Store(sum))] : sum;
+            TermSum sum = Expand(node);
+            if (sum.Terms is [Term only])
+                singleTerms[node] = only;
+            else if (uses[node] > 1)
+                singleTerms[node] = Plain(Store(sum));
+            else
+                openSums[node] = sum;
         }
 
-        int[] outputs = [.. graph.Outputs.Select(output => Store(SumOf(output)))];
+        Rule[] rates = [.. graph.Outputs.Select(output => RuleOf(Take(output)))];
+        return Pack(rates);
+    }
+
+    private RateProgram Pack(Rule[] rates)
+    {
+        var packer = new RatePacker(registers, graph.States, steady.Values);
+        Instruction[] values = packer.Pack(forValues);
+        Instruction[] slopes = packer.Pack(forSlopes);
+
+        Link PlacedLink(Link link) =>
+            new(packer.PlaceOf(link.First), packer.PlaceOf(link.Second), packer.PlaceOf(link.Source));
+        Rule Placed(Rule rule) => new(packer.PlaceOf(rule.Register), Array.ConvertAll(rule.Links, PlacedLink));
         return new RateProgram
         {
             States = graph.States,
-            Registers = registers,
+            Registers = packer.Registers,
             SteadyTape = new Tape([.. steady.Keys], graph.Parameters),
             SteadyRegisters = [.. steady.Values],
+            SteadyGathers = [.. packer.SteadyGathers],
             Moving = [.. moving],
-            Instructions = [.. instructions],
-            Terms = [.. products],
-            Links = [.. links],
-            Outputs = outputs,
+            ForValues = values,
+            ForSlopes = slopes,
+            Terms = [.. packer.Terms],
+            Gathers = [.. packer.Gathers],
+            Intermediates = [.. intermediates.Select(Placed)],
+            Rates = [.. rates.Select(Placed)],
         };
     }
 
-    private Term[] Expand(Node node)
+    private TermSum Expand(Node node)
     {
         if (node.Op == Op.Input)
-            return [Plain(InputRegister(node.Index))];
+            return SumOf(Plain(InputRegister(node.Index)));
 
         Node left = node.Operands[0];
         Node right = node.Operands[^1];
         return node.Op switch
         {
-            Op.Add => Add(SumOf(left), SumOf(right)),
-            Op.Subtract => Add(SumOf(left), Negate(SumOf(right))),
-            Op.Negate => Negate(SumOf(left)),
-            Op.Multiply => [Multiply(TermOf(left), TermOf(right))],
-            Op.Divide when !graph.Moves(right) => [Divide(TermOf(left), right)],
-            _ => [Plain(StoreFunction(node))],
+            Op.Add => Take(left).Add(Take(right)),
+            Op.Subtract => Take(left).Subtract(Take(right)),
+            Op.Negate => new TermSum(nodes).Subtract(Take(left)),
+            Op.Multiply => SumOf(Multiply(TermOf(left), TermOf(right))),
+            Op.Divide when !graph.Moves(right) => SumOf(Divide(TermOf(left), right)),
+            _ => SumOf(Plain(StoreFunction(node))),
         };
     }
 
-    private Term[] SumOf(Node node) => graph.Moves(node) ? sums[node] : [new Term(node, One, One)];
+    private TermSum SumOf(Term term) => new TermSum(nodes).Add(term);
 
-    private Term TermOf(Node node) => SumOf(node) is [Term only] ? only : Plain(Store(SumOf(node)));
+    /// <summary>A node as a sum that the caller may change.</summary>
+    private TermSum Take(Node node) => openSums.Remove(node, out TermSum? sum) ? sum : SumOf(TermOf(node));
 
-    private Term Plain(int register) => new(unit, register, One);
-
-    /// <summary>Terms in the same registers are joined, so that −a S − b S costs one product.</summary>
-    private Term[] Add(Term[] left, Term[] right)
+    private Term TermOf(Node node)
     {
-        List<Term> sum = [.. left];
-        foreach (Term term in right)
-        {
-            int like = sum.FindIndex(each => each.First == term.First && each.Second == term.Second);
-            if (like < 0)
-                sum.Add(term);
-            else
-                sum[like] = term with { Factor = nodes.Apply(Op.Add, sum[like].Factor, term.Factor) };
-        }
-        return [.. sum];
+        if (!graph.Moves(node))
+            return new Term(node, One, One);
+        return openSums.Remove(node, out TermSum? sum) ? Plain(Store(sum)) : singleTerms[node];
     }
 
-    private Term[] Negate(Term[] sum) =>
-        [.. sum.Select(term => term with { Factor = nodes.Apply(Op.Negate, term.Factor) })];
+    private Term Plain(int register) => new(unit, register, One);
 
     private Term Divide(Term term, Node divisor) => term with { Factor = nodes.Apply(Op.Divide, term.Factor, divisor) };
 
@@ -108,18 +130,18 @@ internal sealed class RateCompiler
             return right with { Factor = factor };
         if (right.First == One)
             return left with { Factor = factor };
-
-        int first = Store([left with { Factor = unit }]);
-        int second = Store([right with { Factor = unit }]);
-        return new Term(factor, first, second);
+        return new Term(factor, Store(left with { Factor = unit }), Store(right with { Factor = unit }));
     }
 
     private int InputRegister(int input)
     {
-        if (input >= graph.Parameters)
-            return Time + input - graph.Parameters;
+        if (input == graph.Parameters)
+            return Time;
+        if (input > graph.Parameters)
+            return FirstState + input - graph.Parameters - 1;
 
         moving.Add((input, registers));
+        differentiable.Add(registers);
         return registers++;
     }
 
@@ -127,47 +149,108 @@ internal sealed class RateCompiler
     {
         if (node == unit)
             return One;
-        if (steady.TryAdd(node, registers))
-            registers++;
-        return steady[node];
+        if (steady.TryGetValue(node, out int register))
+            return register;
+
+        steady.Add(node, registers);
+        if (node.Op != Op.Constant)
+            differentiable.Add(registers);
+        return registers++;
     }
 
-    /// <summary>The register that holds a sum, with an instruction to fill it if it needs one.</summary>
-    private int Store(Term[] sum)
+    /// <summary>The register that holds a term as it is, if there is one.</summary>
+    private int? RegisterOf(Term term)
     {
-        if (sum is [{ Second: One } only])
-        {
-            if (only.Factor == unit)
-                return only.First;
-            if (only.First == One)
-                return SteadyRegister(only.Factor);
-        }
+        if (term.First == One)
+            return SteadyRegister(term.Factor);
+        return term.Second == One && term.Factor == unit ? term.First : null;
+    }
 
-        int firstProduct = products.Count;
-        foreach (Term term in sum)
+    private int Store(Term term)
+    {
+        if (RegisterOf(term) is { } register)
+            return register;
+        if (!storedTerms.TryGetValue(term, out int stored))
         {
-            int factor = SteadyRegister(term.Factor);
-            products.Add(new Product(factor, term.First, term.Second));
-            links.Add(new Link(term.First, term.Second, factor));
-            links.Add(new Link(factor, term.Second, term.First));
-            links.Add(new Link(factor, term.First, term.Second));
+            stored = Store(SumOf(term));
+            storedTerms.Add(term, stored);
         }
-        instructions.Add(new Instruction(Op.Add, firstProduct, products.Count, registers, links.Count));
-        return registers++;
+        return stored;
+    }
+
+    /// <summary>A register that holds a sum, with its derivatives, for other values to be made from.</summary>
+    private int Store(TermSum sum) => Keep(RuleOf(sum));
+
+    private int Keep(Rule rule)
+    {
+        if (rule.Links.Length > 0)
+        {
+            intermediates.Add(rule);
+            differentiable.Add(rule.Register);
+        }
+        return rule.Register;
     }
 
     private int StoreFunction(Node node)
     {
-        int left = Store(SumOf(node.Operands[0]));
-        int right = node.Operands.Length > 1 ? Store(SumOf(node.Operands[1])) : One;
+        int left = Store(TermOf(node.Operands[0]));
+        int right = node.Operands.Length > 1 ? Store(TermOf(node.Operands[1])) : One;
         int target = registers;
         registers += RegistersOfFunction;
-        links.Add(new Link(target + 1, One, left));
-        links.Add(new Link(target + 2, One, right));
-        instructions.Add(new Instruction(node.Op, left, right, target, links.Count));
-        return target;
+        forValues.Add(new Calculation(node.Op, [new Product(One, left, right)], target));
+
+        Link[] links = [new(target + 1, One, left), new(target + 2, One, right)];
+        return Keep(new Rule(target, Array.FindAll(links, link => differentiable.Contains(link.Source))));
     }
 
-    /// <summary>A factor that stays the same through a run, times up to two registers. Unused ones are One.</summary>
-    private readonly record struct Term(Node Factor, int First, int Second);
+    /// <summary>All the terms that a register takes part in make one link, as each link costs a whole row.</summary>
+    private Rule RuleOf(TermSum sum)
+    {
+        List<Link> links = [];
+        OrderedDictionary<int, TermSum> weights = [];
+        void AddWeight(int source, Node factor, int other)
+        {
+            if (!differentiable.Contains(source))
+                return;
+            if (!weights.TryGetValue(source, out TermSum? weight))
+                weights.Add(source, weight = new TermSum(nodes));
+            weight.Add(new Term(factor, other, One));
+        }
+
+        foreach (Term term in sum.Terms)
+        {
+            AddWeight(term.First, term.Factor, term.Second);
+            AddWeight(term.Second, term.Factor, term.First);
+            int factor = SteadyRegister(term.Factor);
+            if (differentiable.Contains(factor))
+                links.Add(new Link(term.First, term.Second, factor));
+        }
+
+        foreach ((int source, TermSum weight) in weights)
+            links.Add(new Link(StoreWeight(weight), One, source));
+        return new Rule(Calculate(sum, forValues), [.. links]);
+    }
+
+    private int StoreWeight(TermSum weight)
+    {
+        if (weight.Terms is not [Term only])
+            return Calculate(weight, forSlopes);
+        if (RegisterOf(only) is { } register)
+            return register;
+        if (!storedWeights.TryGetValue(only, out int stored))
+        {
+            stored = Calculate(weight, forSlopes);
+            storedWeights.Add(only, stored);
+        }
+        return stored;
+    }
+
+    private int Calculate(TermSum sum, List<Calculation> calculations)
+    {
+        Product[] products = [.. sum.Terms.Select(ToProduct)];
+        calculations.Add(new Calculation(Op.Add, products, registers));
+        return registers++;
+    }
+
+    private Product ToProduct(Term term) => new(SteadyRegister(term.Factor), term.First, term.Second);
 }

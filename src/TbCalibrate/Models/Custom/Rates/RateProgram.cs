@@ -1,22 +1,36 @@
 using TbCalibrate.Formulas;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Models.Custom;
 
 /// <summary>
 /// A model's rates of change, compiled for the solver's inner loop. Most of a compartment model is sums of products
-/// such as β S I, so each such sum is one instruction. Whatever depends on constant parameters alone is left to a tape
-/// that runs once.
+/// such as β S I, so each such sum is one instruction, and four sums of one shape, as strata have, are one too.
+/// Whatever depends on constant parameters alone is left to a tape that runs once.
 /// </summary>
-/// <remarks>The registers begin with the number 1, the time and the states.</remarks>
+/// <remarks>The first block of registers holds the number 1 and the time. The states follow.</remarks>
 internal sealed class RateProgram
 {
-    /// <summary>The register that holds 1. Its derivatives are always zero.</summary>
+    /// <summary>The register that holds 1.</summary>
     public const int One = 0;
 
     public const int Time = 1;
-    public const int FirstState = 2;
+    public const int FirstState = Block.Size;
 
-    private StateLinks? stateLinks;
+    internal enum Work : byte
+    {
+        /// <summary>Target ← the sum of the terms from First up to Second.</summary>
+        Sum,
+
+        /// <summary>The same four times, with the next registers in place of Target and of each term's.</summary>
+        FourSums,
+
+        /// <summary>Makes the gathers from First up to Second.</summary>
+        Gather,
+
+        /// <summary>Target ← First op Second. The two registers after Target take its slopes in them.</summary>
+        Function,
+    }
 
     public required int States { get; init; }
 
@@ -28,32 +42,48 @@ internal sealed class RateProgram
     /// <summary>The register of each of that tape's outputs.</summary>
     public required int[] SteadyRegisters { get; init; }
 
+    /// <summary>The gathers of those registers, which are made once a run.</summary>
+    public required Gather[] SteadyGathers { get; init; }
+
     /// <summary>The parameters that a schedule or a scenario moves.</summary>
     public required (int Parameter, int Register)[] Moving { get; init; }
 
-    public required Instruction[] Instructions { get; init; }
+    /// <summary>The instructions that find the rates.</summary>
+    public required Instruction[] ForValues { get; init; }
 
-    /// <summary>The terms of all the sums, in order.</summary>
+    /// <summary>Those that go on to find the weights of the chain rule.</summary>
+    public required Instruction[] ForSlopes { get; init; }
+
     public required Product[] Terms { get; init; }
 
-    /// <summary>The links of all the instructions, in order.</summary>
-    public required Link[] Links { get; init; }
+    public required Gather[] Gathers { get; init; }
 
-    /// <summary>The registers of the states' rates of change, followed by those of the flows.</summary>
-    public required int[] Outputs { get; init; }
+    /// <summary>The values on the way to the rates, each after those that it is made from.</summary>
+    public required Rule[] Intermediates { get; init; }
+
+    /// <summary>The states' rates of change, followed by the flows.</summary>
+    public required Rule[] Rates { get; init; }
+
+    /// <summary>The register of each of those.</summary>
+    public int[] Outputs => field ??= Array.ConvertAll(Rates, rate => rate.Register);
 
     /// <summary>It is worked out when it is first needed, as most models are never stiff.</summary>
-    public StateLinks StateLinks => stateLinks ??= new StateLinks(this);
+    public StateLinks StateLinks => field ??= new StateLinks(this);
+
+    public bool IsState(int register) => register >= FirstState && register < FirstState + States;
 
     /// <summary>The product of three registers.</summary>
     internal readonly record struct Product(int Factor, int First, int Second);
 
+    /// <summary>Copies four registers to a block, so that four sums can read them at once.</summary>
+    internal readonly record struct Gather(int Target, int Lane0, int Lane1, int Lane2, int Lane3);
+
+    internal readonly record struct Instruction(Work Work, Op Op, int First, int Second, int Target);
+
     /// <summary>A term of the chain rule: Source's derivatives, times the product of two registers.</summary>
+    /// <remarks>Second is <see cref="One"/> unless the source is steady.</remarks>
     internal readonly record struct Link(int First, int Second, int Source);
 
-    /// <summary>
-    /// For <see cref="Op.Add"/>, Target ← the sum of the terms from Left up to Right. Otherwise Target ← Left op Right,
-    /// and the two registers after Target take the slopes in Left and in Right.
-    /// </summary>
-    internal readonly record struct Instruction(Op Op, int Left, int Right, int Target, int LinksEnd);
+    /// <summary>A value, with the links whose sum is its derivative.</summary>
+    internal sealed record Rule(int Register, Link[] Links);
 }

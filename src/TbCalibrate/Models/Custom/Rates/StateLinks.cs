@@ -5,50 +5,55 @@ namespace TbCalibrate.Models.Custom;
 
 /// <summary>
 /// The links of a <see cref="RateProgram"/> that lead from its states to its rates, as the slopes of a sparse Jacobian.
-/// Each instruction that depends on a state is a value on the way.
+/// Each intermediate value that depends on a state is a value on the way.
 /// </summary>
 internal sealed class StateLinks
 {
-    private readonly List<Link> links = [];
+    /// <summary>The register of each slope.</summary>
+    private readonly List<int> weights = [];
+
+    private readonly List<(int Row, int Column)> places = [];
+    private readonly Dictionary<int, int> unknownOf;
 
     public StateLinks(RateProgram program)
     {
-        Dictionary<int, int> unknownOf = Enumerable.Range(0, program.States).ToDictionary(state => FirstState + state);
-        List<(int Row, int Column)> places = [];
-        int unknowns = program.Outputs.Length;
-        int firstLink = 0;
-        foreach (Instruction instruction in program.Instructions)
+        unknownOf = Enumerable.Range(0, program.States).ToDictionary(state => FirstState + state);
+        int unknowns = program.Rates.Length;
+        foreach (Rule intermediate in program.Intermediates)
         {
-            Link[] all = program.Links[firstLink..instruction.LinksEnd];
-            Link[] fromStates = Array.FindAll(all, link => unknownOf.ContainsKey(link.Source));
-            firstLink = instruction.LinksEnd;
-            if (fromStates.Length == 0)
-                continue;
-
-            int row = unknowns++;
-            unknownOf[instruction.Target] = row;
-            links.AddRange(fromStates);
-            places.AddRange(fromStates.Select(link => (row, unknownOf[link.Source])));
+            if (AddRow(unknowns, intermediate))
+                unknownOf[intermediate.Register] = unknowns++;
         }
 
-        foreach ((int row, int output) in program.Outputs.Index().Where(each => unknownOf.ContainsKey(each.Item)))
-        {
-            links.Add(new Link(One, One, output));
-            places.Add((row, unknownOf[output]));
-        }
-        Pattern = new JacobianPattern(program.Outputs.Length, unknowns, [.. places]);
+        foreach ((int row, Rule rate) in program.Rates.Index())
+            AddRow(row, rate);
+        Pattern = new JacobianPattern(program.Rates.Length, unknowns, [.. places]);
     }
 
     public JacobianPattern Pattern { get; }
 
     /// <summary>Reads the slopes off the registers of a run with slopes.</summary>
-    public void Read(double[] registers, Span<double> slopes)
+    public void Read(ReadOnlySpan<double> registers, Span<double> slopes)
     {
         for (int i = 0; i < slopes.Length; i++)
         {
             // The branch of an if that is not taken may be undefined.
-            double slope = registers[links[i].First] * registers[links[i].Second];
+            double slope = registers[weights[i]];
             slopes[i] = double.IsFinite(slope) ? slope : 0;
         }
+    }
+
+    /// <summary>False if the value depends on no state.</summary>
+    private bool AddRow(int row, Rule rule)
+    {
+        int before = places.Count;
+        foreach (Link link in rule.Links)
+        {
+            if (!unknownOf.TryGetValue(link.Source, out int column))
+                continue;
+            weights.Add(link.First);
+            places.Add((row, column));
+        }
+        return places.Count > before;
     }
 }
