@@ -32,7 +32,9 @@ internal static class App
         }
         catch (Exception error)
         {
-            terminal.Error(Describe(error));
+            terminal.Error(ErrorReport.Describe(error));
+            if (args.Contains(Input.Option.Json.Flag))
+                terminal.RawIfPossible(ErrorReport.ToJson(error));
             if (Environment.GetEnvironmentVariable("TBCAL_DEBUG") == "1")
                 terminal.Errors.WriteLine(error);
             return ExitStatus(error);
@@ -71,17 +73,6 @@ internal static class App
         };
         return parsed.Invoke(configuration);
     }
-
-    private static string Describe(Exception error) =>
-        error switch
-        {
-            InputException input => input.MessageWithFlags,
-            NoFitException noFit => noFit.MessageWithFlags,
-            OperationCanceledException => "Stopped. Earlier results are as they were.",
-            OutOfMemoryException => "The machine ran out of memory. Use fewer rows, replicates or --threads.",
-            _ => $"Something went wrong inside tbcal ({error.GetType().Name}: {error.Message}). "
-                + "Please report it, with the command and its files.",
-        };
 
     private static int ExitStatus(Exception error) =>
         error switch

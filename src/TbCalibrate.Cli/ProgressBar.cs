@@ -17,8 +17,8 @@ internal sealed class ProgressBar(TextWriter screen, int width)
     protected override void Show(FitProgress progress, TimeSpan elapsed)
     {
         string opening = $"{progress.Stage} [";
-        string count = $"{Wording.Exact(progress.Done)}/{Wording.Exact(progress.Total)}";
-        string closing = $"] {count}, {Wording.Decimals(elapsed.TotalSeconds, 0)} s";
+        string count = $"{progress.Done}/{progress.Total}";
+        string closing = $"] {count}, {elapsed.TotalSeconds:F0} s";
         int barLength = Math.Clamp(LongestLine - opening.Length - closing.Length, 0, LongestBar);
         int filled = (int)((long)barLength * progress.Done / Math.Max(1, progress.Total));
         string bar = new string('#', filled).PadRight(barLength, '-');

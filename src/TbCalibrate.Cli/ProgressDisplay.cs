@@ -62,8 +62,8 @@ internal sealed class ProgressLog(TextWriter log, TimeSpan period) : ProgressDis
 
     protected override void Show(FitProgress progress, TimeSpan elapsed)
     {
-        string seconds = Wording.Decimals(elapsed.TotalSeconds, 0);
-        string count = $"{Wording.Exact(progress.Done)} of {Wording.Exact(progress.Total)}";
+        string seconds = $"{elapsed.TotalSeconds:F0}";
+        string count = $"{progress.Done} of {progress.Total}";
         log.WriteLine(Wording.Printable($"{progress.Stage}: {count} done, after {seconds} s."));
     }
 }

@@ -62,6 +62,32 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     /// <summary>Text for another program, exactly as it is.</summary>
     public void Raw(string text) => Write(text);
 
+    /// <summary>The same after an error, which may be that nothing can be written.</summary>
+    public void RawIfPossible(string text)
+    {
+        try
+        {
+            Write(text);
+        }
+        catch (InputException)
+        {
+            // Standard error has the message.
+        }
+    }
+
+    public void Show(Synopsis synopsis)
+    {
+        foreach (SynopsisPart part in synopsis.Parts)
+        {
+            if (part.Table is { } table)
+                Table(table, part.KeepsProse);
+            else if (part.IsHeading)
+                Heading(part.Text);
+            else
+                Line(part.Text);
+        }
+    }
+
     public void Tell(string text) => WriteError(Wrap(text));
 
     public void Warning(FitWarning warning) =>
@@ -76,10 +102,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             WriteError(Indent + Wording.Printable(line));
     }
 
-    public void Table(TextTable table, bool keepProse = false)
+    private void Table(TextTable table, bool keepProse)
     {
-        if (table.Rows.Count == 0)
-            return;
         var layout = new TableLayout(table, Width, keepProse);
         Line();
         if (layout.IsList)
@@ -107,8 +131,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         catch (IOException error)
         {
             throw new InputException(
-                "standard output",
-                $"it cannot be written to ({error.Message.TrimEnd('.')}). Send it to a disk that has room."
+                $"standard output: it cannot be written to ({error.Message.TrimEnd('.')}). "
+                    + "Send it to a disk that has room."
             );
         }
     }

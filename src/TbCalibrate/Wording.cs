@@ -3,7 +3,7 @@ using System.Globalization;
 namespace TbCalibrate;
 
 /// <summary>Numbers, lists and suggestions as they appear in messages, the same in every locale.</summary>
-internal static class Wording
+public static class Wording
 {
     /// <summary>The powers of ten between which a number is written without an exponent.</summary>
     private const int LeastPlainMagnitude = -5;
@@ -14,7 +14,7 @@ internal static class Wording
     private const char ReplacementCharacter = '\uFFFD';
 
     /// <summary>Rounds to significant digits, with an exponent only for the very large and very small.</summary>
-    public static string Number(double value, int digits = 4)
+    internal static string Number(double value, int digits = 4)
     {
         if (double.IsNaN(value))
             return "undefined";
@@ -31,22 +31,24 @@ internal static class Wording
         return value.ToString($"0.{new string('#', places)}", CultureInfo.InvariantCulture);
     }
 
-    public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+    internal static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    public static string Decimals(double value, int places) =>
+    internal static string Decimals(double value, int places) =>
         value.ToString("F" + Exact(places), CultureInfo.InvariantCulture);
 
-    public static string Percent(double share, int digits = 3) => Number(100 * share, digits) + "%";
+    internal static string Percent(double share, int digits = 3) => Number(100 * share, digits) + "%";
 
+    /// <summary>A number with its noun, such as "3 rows".</summary>
     public static string Count(double count, string noun) => $"{Number(count, 7)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>An abbreviation such as TB or R0 keeps its capitals.</summary>
-    public static string Uncapitalised(string label)
+    internal static string Uncapitalised(string label)
     {
         bool isWord = label.Length > 1 && char.IsLower(label[1]);
         return isWord ? char.ToLowerInvariant(label[0]) + label[1..] : label;
     }
 
+    /// <summary>Text in quotation marks, cut short if it is long.</summary>
     public static string Quote(string text)
     {
         if (text.Length > LongestQuotation)
@@ -79,10 +81,10 @@ internal static class Wording
     }
 
     /// <inheritdoc cref="Spelling.Nearest"/>
-    public static string? Nearest(string name, IEnumerable<string> known) => Spelling.Nearest(name, known);
+    internal static string? Nearest(string name, IEnumerable<string> known) => Spelling.Nearest(name, known);
 
     /// <summary>Text as a name that a formula or a file can carry.</summary>
-    public static string Identifier(string text)
+    internal static string Identifier(string text)
     {
         string spaced = string.Concat(text.Select(character => char.IsLetterOrDigit(character) ? character : ' '));
         string name = string.Join('_', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));

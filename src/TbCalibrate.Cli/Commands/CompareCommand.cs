@@ -1,6 +1,3 @@
-using System.CommandLine;
-using TbCalibrate.Reports;
-
 namespace TbCalibrate.Cli.Commands;
 
 internal sealed class CompareCommand()
@@ -10,39 +7,26 @@ internal sealed class CompareCommand()
         "compare results/netherlands/fit.json results/netherlands-ar1/fit.json"
     )
 {
-    private readonly Argument<string[]> fits = new("FIT.json")
+    private static readonly Operand Fits = new("FIT.json", "Two or more fit.json files, or the folders that hold them.")
     {
-        Description = "Two or more fit.json files, or the folders that hold them.",
-        Arity = ArgumentArity.OneOrMore,
+        IsRepeatable = true,
     };
 
-    protected override IEnumerable<Symbol> Takes => [fits, Shared.Out, Shared.Json];
+    protected override IEnumerable<Operand> Operands => [Fits];
+
+    protected override IEnumerable<Option> Options => [Option.Out, Option.Json];
 
     protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
     {
-        string[] paths = [.. given.Texts(fits).Select(Options.FitFile)];
+        string[] paths = [.. given.Texts(Fits).Select(Arguments.FitFile)];
         if (paths.Length < 2)
             throw new InputException("A comparison needs two fits or more. Add another fit.json.");
 
         // A fit goes by its folder's name, unless another has the same.
-        bool namesDiffer = paths.DistinctBy(Options.NameOf).Count() == paths.Length;
-        string NameOf(string path) => namesDiffer ? Options.NameOf(path) : path;
-        Comparison result = Comparison.Of([.. paths.Select(path => (NameOf(path), FitResult.Read(path)))]);
-
-        var delivery = new Delivery(
-            Shared.Folder(given, "compare"),
-            ComparisonReport.Name,
-            ComparisonReport.Files(result)
-        );
-        Deliver(given, terminal, delivery, () => Show(result, terminal));
+        bool namesDiffer = paths.DistinctBy(Arguments.NameOf).Count() == paths.Length;
+        string NameOf(string path) => namesDiffer ? Arguments.NameOf(path) : path;
+        Comparison result = Calibration.Compare([.. paths.Select(path => (NameOf(path), FitResult.Read(path)))]);
+        Deliver(Report.Of(result), given.Folder("compare"), given, terminal);
         return App.Done;
-    }
-
-    private static void Show(Comparison result, Terminal terminal)
-    {
-        terminal.Line(ComparisonReport.Summary(result));
-        terminal.Table(ComparisonReport.Criteria(result));
-        terminal.Table(ComparisonReport.Tests(result));
-        terminal.Lines(["", .. result.Notes]);
     }
 }

@@ -1,8 +1,3 @@
-using System.CommandLine;
-using TbCalibrate.Problems;
-using TbCalibrate.Reports;
-using TbCalibrate.Studies;
-
 namespace TbCalibrate.Cli.Commands;
 
 internal sealed class CoverageCommand()
@@ -13,44 +8,20 @@ internal sealed class CoverageCommand()
         "coverage fits/netherlands.toml --replicates 1000 --truth results/netherlands-ar1/fit.json"
     )
 {
-    private readonly Option<string> replicates = Arguments.One(
-        "--replicates",
-        "N",
-        "The number of simulated data sets. Default 1000."
-    );
-    private readonly Option<string> truth = Arguments.One(
-        "--truth",
-        "FIT.json",
-        "Simulate from another fit of the same data, and not from this one."
-    );
+    private const int UsualReplicates = 1000;
 
-    protected override IEnumerable<Symbol> Takes =>
-        [replicates, truth, Shared.Calibrate, Shared.Shard, .. Shared.ForFit];
+    protected override IEnumerable<Operand> Operands => [ProblemTarget.Target, ProblemTarget.Data];
+
+    protected override IEnumerable<Option> Options =>
+        [Option.Replicates, Option.Truth, Option.Calibrate, Option.Shard, .. ProblemTarget.OptionsOfFit];
 
     protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
     {
-        (ProblemSpec spec, string name) = Shared.Problem(given, needsData: true);
-        string folder = Shared.Folder(given, name);
-        string? other = given.Text(truth) is { } path ? Options.FitFile(path) : null;
-        return Finish(
-            given,
-            terminal,
-            Coverage.Run(
-                spec,
-                Shared.Fitting(given, terminal, stop),
-                given.Whole(replicates) ?? 1000,
-                other,
-                Shared.ShardOf(given) ?? Shard.Whole
-            ),
-            folder
-        );
-    }
-
-    public static void Show(CoverageResult coverage, Terminal terminal)
-    {
-        terminal.Heading(coverage.Title);
-        terminal.Line(CoverageReport.Summary(coverage));
-        terminal.Table(CoverageReport.Coverage(coverage));
-        terminal.Lines(["", .. coverage.Notes]);
+        CalibrationProblem problem = ProblemTarget.Read(given, needsData: true);
+        string folder = ProblemTarget.Folder(given);
+        string? truth = given.Options.Text(Option.Truth) is { } path ? Arguments.FitFile(path) : null;
+        int replicates = given.Options.Whole(Option.Replicates) ?? UsualReplicates;
+        ShardResult found = problem.CoverageShard(replicates, ShardOf(given), given.Fitting(terminal, stop), truth);
+        return Finish(found, folder, given, terminal);
     }
 }

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using TbCalibrate.Studies;
-
 namespace TbCalibrate.Cli.Commands;
 
 internal sealed class MergeCommand()
@@ -10,19 +7,20 @@ internal sealed class MergeCommand()
         "merge shards --out results/countries"
     )
 {
-    private readonly Argument<string[]> shards = new("DIR|SHARD.json")
+    private static readonly Operand Shards = new("DIR|SHARD.json", "The shards' files, or folders that hold them.")
     {
-        Description = "The shards' files, or folders that hold them.",
-        Arity = ArgumentArity.OneOrMore,
+        IsRepeatable = true,
     };
 
-    protected override IEnumerable<Symbol> Takes => [shards, Shared.Out, Shared.Json];
+    protected override IEnumerable<Operand> Operands => [Shards];
+
+    protected override IEnumerable<Option> Options => [Option.Out, Option.Json];
 
     protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
     {
-        string[] paths = given.Texts(shards);
-        bool staysInPlace = given.Text(Shared.Out) is null && paths.Length == 1 && Directory.Exists(paths[0]);
-        string folder = staysInPlace ? paths[0] : Shared.Folder(given, "merged");
-        return Merge(given, terminal, ShardFile.ReadAll(paths), folder);
+        string[] paths = given.Texts(Shards);
+        bool staysInPlace = !given.Options.Has(Option.Out) && paths.Length == 1 && Directory.Exists(paths[0]);
+        string folder = staysInPlace ? paths[0] : given.Folder("merged");
+        return Finish(Calibration.Merge(paths), folder, given, terminal);
     }
 }

@@ -1,8 +1,3 @@
-using System.CommandLine;
-using TbCalibrate.Problems;
-using TbCalibrate.Reports;
-using TbCalibrate.Studies;
-
 namespace TbCalibrate.Cli.Commands;
 
 internal sealed class SensitivityCommand()
@@ -13,44 +8,22 @@ internal sealed class SensitivityCommand()
         "sensitivity transmission --output \"better_cure.incidence(2050)\" --range cure=0.6,0.8"
     )
 {
-    private readonly Option<string> output = Arguments.One(
-        "--output",
-        "NAME",
-        "An output, a derived quantity or a formula in them."
-    );
-    private readonly Option<string> samples = Arguments.One(
-        "--samples",
-        "N",
-        "Latin hypercube samples. Default 1000; 0 for one-way ranges only."
-    );
-    private readonly Option<bool> fromBaseline = Arguments.Switch(
-        "--from-baseline",
-        "Start each varied run from the baseline's steady state, and not from its own."
-    );
+    protected override IEnumerable<Operand> Operands => [ProblemTarget.Target, ProblemTarget.Data];
 
-    protected override IEnumerable<Symbol> Takes => [output, samples, fromBaseline, .. Shared.ForFit];
+    protected override IEnumerable<Option> Options =>
+        [Option.Output, Option.Samples, Option.FromBaseline, .. ProblemTarget.OptionsOfFit];
 
     protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
     {
-        (ProblemSpec spec, string name) = Shared.Problem(given, needsData: false);
-        string folder = Shared.Folder(given, name);
-        SensitivityResult result = Sensitivity.Run(
-            spec,
-            given.Required(output),
-            given.Whole(samples) ?? Sensitivity.DefaultSamples,
-            given.Flag(fromBaseline),
-            Shared.Fitting(given, terminal, stop)
+        CalibrationProblem problem = ProblemTarget.Read(given, needsData: false);
+        string folder = ProblemTarget.Folder(given);
+        SensitivityResult result = problem.Sensitivity(
+            given.Options.Required(Option.Output),
+            given.Options.Whole(Option.Samples) ?? CalibrationProblem.UsualSamples,
+            given.Fitting(terminal, stop),
+            given.Options.Has(Option.FromBaseline)
         );
-
-        var delivery = new Delivery(folder, SensitivityReport.Name, SensitivityReport.Files(result));
-        Deliver(given, terminal, delivery, () => Show(result, terminal));
+        Deliver(Report.Of(result), folder, given, terminal);
         return App.Done;
-    }
-
-    private static void Show(SensitivityResult result, Terminal terminal)
-    {
-        terminal.Line(SensitivityReport.Summary(result));
-        terminal.Table(SensitivityReport.Influences(result));
-        terminal.Lines(["", .. result.Notes]);
     }
 }

@@ -1,47 +1,45 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using TbCalibrate.Results;
+using Option = TbCalibrate.Input.Option;
 
 namespace TbCalibrate.Cli.Commands;
-
-/// <summary>A command's result, and where it goes. Its files are NAME.json, NAME.html and any others.</summary>
-internal sealed record Delivery(string Folder, string Name, ResultFiles Files);
 
 /// <summary>One command: what it takes, and how it runs.</summary>
 internal abstract class Verb(string name, string summary, params string[] examples)
 {
-    protected Options Shared { get; } = new();
+    protected abstract IEnumerable<Operand> Operands { get; }
 
-    protected abstract IEnumerable<Symbol> Takes { get; }
+    protected abstract IEnumerable<Option> Options { get; }
 
     public Command Build(Terminal terminal, CancellationToken stop)
     {
         var command = new Command(name, summary);
-        foreach (Symbol symbol in Takes)
-        {
-            if (symbol is Option option)
-                command.Options.Add(option);
-            else
-                command.Arguments.Add((Argument)symbol);
-        }
+        var syntax = new Syntax(Operands, Options);
+        syntax.AddTo(command);
         command.Options.Add(new HelpOption { Action = new HelpWithExamples(examples, terminal.Width) });
-        command.SetAction(parsed => Run(new(parsed), terminal, stop));
+        command.SetAction(parsed => Run(syntax.Read(parsed), terminal, stop));
         return command;
     }
 
-    protected abstract int Run(Arguments given, Terminal terminal, CancellationToken stop);
-
-    /// <summary>Stores a result with its page, and shows it as JSON or for a reader.</summary>
-    protected void Deliver(Arguments given, Terminal terminal, Delivery delivery, Action show)
+    /// <summary>Shows a result as JSON or for a reader.</summary>
+    protected static void Show(Report report, Arguments given, Terminal terminal)
     {
-        delivery.Files.WriteTo(delivery.Folder);
-        if (given.Flag(Shared.Json))
-            terminal.Raw(delivery.Files.Files[delivery.Name + ".json"]);
+        if (given.WantsJson)
+            terminal.Raw(report.Json);
         else
-            show();
-        terminal.Tell($"Wrote {Path.Combine(delivery.Folder, delivery.Name + ".html")} and the files beside it.");
+            terminal.Show(report.Synopsis);
     }
+
+    /// <summary>Stores a result with its page, and shows it.</summary>
+    protected static void Deliver(Report report, string folder, Arguments given, Terminal terminal)
+    {
+        string page = report.WriteTo(folder);
+        Show(report, given, terminal);
+        terminal.Tell($"Wrote {page} and the files beside it.");
+    }
+
+    protected abstract int Run(Arguments given, Terminal terminal, CancellationToken stop);
 
     private sealed class HelpWithExamples(string[] examples, int width) : SynchronousCommandLineAction
     {

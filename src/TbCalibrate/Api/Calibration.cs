@@ -10,6 +10,9 @@ namespace TbCalibrate;
 /// <remarks>Bad input throws <see cref="InputException"/>. Numerical trouble gives a result with a status.</remarks>
 public static class Calibration
 {
+    /// <summary>The built-in models. <see cref="CalibrationProblem.DescribeModel"/> describes one.</summary>
+    public static ModelListing Models => ModelListing.All;
+
     /// <summary>Fits what a problem file describes, with its intervals and its diagnosis.</summary>
     /// <param name="problemFile">The path of a TOML problem file.</param>
     /// <param name="options">How to search; null for the defaults.</param>
@@ -81,4 +84,28 @@ public static class Calibration
     /// <param name="options">How to search in the fits that the figures need; null for the defaults.</param>
     public static ValidationResult Validate(string? paperOrClaimsFile = null, FitOptions? options = null) =>
         Studies.Validation.Run(paperOrClaimsFile, options ?? new());
+
+    /// <summary>A commented problem file that runs as it is. Nothing is written until you ask for that.</summary>
+    /// <param name="model">A model's name.</param>
+    /// <param name="dataFile">The path of the data; null for the model's example.</param>
+    /// <param name="options">Options for the parameters and the data, which the file then states.</param>
+    /// <param name="target">The file's path, or its folder; null for here.</param>
+    public static StarterProblem Init(
+        string model,
+        string? dataFile = null,
+        OptionValues? options = null,
+        string? target = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return StarterProblem.Of(model, dataFile, options ?? new(), target);
+    }
+
+    /// <summary>Joins the shards of a batch or a coverage study into the result of a single run.</summary>
+    /// <param name="shards">The shards' files, or folders that hold them.</param>
+    public static ShardResult Merge(params string[] shards)
+    {
+        ArgumentNullException.ThrowIfNull(shards);
+        return ShardResult.Join(Studies.ShardFile.ReadAll(shards));
+    }
 }

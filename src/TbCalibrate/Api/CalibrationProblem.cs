@@ -1,4 +1,6 @@
-using TbCalibrate.Formulas;
+using System.Text;
+using TbCalibrate.Data;
+using TbCalibrate.Inference;
 using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
@@ -11,8 +13,11 @@ namespace TbCalibrate;
 /// so one problem can be the start of several. Names and data are checked when it is fitted or run.
 /// </summary>
 /// <remarks>Bad input throws <see cref="InputException"/>. Numerical trouble gives a result with a status.</remarks>
-public sealed class CalibrationProblem
+public sealed partial class CalibrationProblem
 {
+    /// <summary>The Latin hypercube samples that a study of sensitivity draws unless it is told otherwise.</summary>
+    public const int UsualSamples = Studies.Sensitivity.DefaultSamples;
+
     private readonly ProblemSpec spec;
 
     private CalibrationProblem(ProblemSpec spec) => this.spec = spec;
@@ -24,7 +29,17 @@ public sealed class CalibrationProblem
     {
         ArgumentNullException.ThrowIfNull(path);
         var stated = new CalibrationProblem(ProblemFile.Read(path));
-        return options is null ? stated : stated.With(new() { Data = options.ToKeys() });
+        return options is null ? stated : stated.Changed(new() { Data = options.ToKeys() });
+    }
+
+    /// <summary>What the text of a problem file, a parameter file or a fit.json describes.</summary>
+    /// <param name="text">TOML or JSON.</param>
+    /// <param name="folder">The folder from which its paths lead; null for the current one.</param>
+    public static CalibrationProblem FromText(string text, string? folder = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        string name = text.TrimStart().StartsWith('{') ? "parameters.json" : "problem.toml";
+        return new(ProblemFile.Read(new InputFile(Path.Combine(folder ?? "", name), Encoding.UTF8.GetBytes(text))));
     }
 
     /// <summary>A built-in model, such as "pathway" or "transmission", with its default values and no data.</summary>
@@ -48,15 +63,25 @@ public sealed class CalibrationProblem
         return WithDataSet(DataSpec.InMemory(table.ToMemoryTable()), options);
     }
 
+    /// <summary>
+    /// Lays typed options over the problem: those of its parameters, and those of its data over each data set.
+    /// Every <see cref="Option"/> reaches the library in this way. <see cref="FitOptions.With"/> takes the others.
+    /// </summary>
+    public CalibrationProblem With(OptionValues given)
+    {
+        ArgumentNullException.ThrowIfNull(given);
+        return Changed(TypedOverrides.Of(given));
+    }
+
     /// <summary>Holds a parameter at a value.</summary>
     public CalibrationProblem Fix(string parameter, double value)
     {
-        RequireFinite("--fix", value);
-        return With(new() { Fix = { [parameter] = value } });
+        RequireFinite(Option.Fix, value);
+        return Changed(new() { Fix = { [parameter] = value } });
     }
 
     /// <summary>Estimates parameters that would be fixed.</summary>
-    public CalibrationProblem Free(params string[] parameters) => With(new() { Free = [.. parameters] });
+    public CalibrationProblem Free(params string[] parameters) => Changed(new() { Free = [.. parameters] });
 
     /// <summary>Chooses a setting of the model that is a word, such as "logistic" for "form".</summary>
     public CalibrationProblem Set(string setting, string value)
@@ -68,45 +93,58 @@ public sealed class CalibrationProblem
     /// <summary>Chooses a setting of the model that is a number, such as 1950 for "start".</summary>
     public CalibrationProblem Set(string setting, double value)
     {
-        RequireFinite("--set", value);
+        RequireFinite(Option.Set, value);
         return WithSetting(setting, value);
     }
 
     /// <summary>Gives a fixed parameter a plausible range, across which its influence is checked.</summary>
     public CalibrationProblem Range(string parameter, double low, double high)
     {
-        const string Place = "--range";
-        RequireFinite(Place, low, high);
-        List<Entry> ends = [new(low, "", Place), new(high, "", Place)];
-        return With(new() { Ranges = { [parameter] = new Entry(ends, "", Place).Pair } });
+        RequireFinite(Option.Range, low, high);
+        return Changed(new() { Ranges = { [parameter] = TypedOverrides.Range(low, high) } });
     }
 
-    /// <summary>Adds an estimate from elsewhere, with its 95% interval, as one more observation.</summary>
+    /// <summary>Adds an estimate from elsewhere, with its 95% interval. It is never counted as data.</summary>
     /// <param name="quantity">A parameter, a derived quantity, or a formula in them.</param>
     /// <param name="estimate">The outside estimate.</param>
     /// <param name="lower">The lower end of its interval.</param>
     /// <param name="upper">The upper end of its interval.</param>
     public CalibrationProblem Known(string quantity, double estimate, double lower, double upper)
     {
-        const string Place = "--known";
         ArgumentNullException.ThrowIfNull(quantity);
-        RequireFinite(Place, estimate, lower, upper);
-        var knowledge = new KnowledgeSpec(new Formula(quantity, Place), estimate, lower, upper);
-        knowledge.Check(Place);
-        return With(new() { Knowledge = [knowledge] });
+        RequireFinite(Option.Known, estimate, lower, upper);
+        return Changed(new() { Knowledge = [TypedOverrides.Knowledge(quantity, estimate, lower, upper)] });
     }
 
     /// <summary>Fits the groups in a column together. They share every parameter but those named.</summary>
     public CalibrationProblem Group(string column, params string[] differing) =>
-        With(new() { Groups = GroupsOf(column, differing) });
+        Changed(new() { Groups = GroupsOf(column, differing) });
 
     /// <summary>As <see cref="Group"/>, but the groups' values come from one distribution.</summary>
     public CalibrationProblem Pool(string column, params string[] differing) =>
-        With(new() { Groups = GroupsOf(column, differing) with { Pool = true } });
+        Changed(new() { Groups = GroupsOf(column, differing) with { Pool = true } });
 
     /// <summary>Fits the problem, with its intervals and its diagnosis.</summary>
     /// <param name="options">How to search; null for the defaults.</param>
-    public FitResult Fit(FitOptions? options = null) => Fitter.Run(Problem.Load(spec), options ?? new());
+    public FitResult Fit(FitOptions? options = null)
+    {
+        options = (options ?? new()).Started();
+        if (options.Threads > 1)
+            Json.WarmUpOnce();
+        return Fitter.Run(Interruptible.Run(() => Problem.Load(spec), options), options);
+    }
+
+    /// <summary>Reads the data as a fit would, and says what became of each row and column.</summary>
+    public DataReading Read(CancellationToken cancellation = default) =>
+        Interruptible.Run(() => new DataReading(Problem.Load(spec)), new() { Cancellation = cancellation });
+
+    /// <summary>The model's parameters, settings, outputs and data, under this problem's settings.</summary>
+    public ModelDescription DescribeModel()
+    {
+        if (spec.Model is null)
+            throw new InputException("This problem only joins its parts, and has no model. Describe one of the parts.");
+        return ModelDescription.Of(Problem.Load(spec, toFit: false).Root);
+    }
 
     /// <summary>Runs the model with the values that the problem holds, and its scenarios.</summary>
     /// <param name="years">The span to run, which sets the start if nothing else does; null for the usual.</param>
@@ -114,6 +152,13 @@ public sealed class CalibrationProblem
     {
         CheckSpan(years);
         return Simulator.Run(spec, years);
+    }
+
+    /// <summary>As <see cref="Simulate"/>, over a span whose ends need not be whole.</summary>
+    public Simulation SimulateOver((double First, double Last)? span, CancellationToken cancellation = default)
+    {
+        CheckSpan(span);
+        return Interruptible.Run(() => Simulator.Run(spec, span), new() { Cancellation = cancellation });
     }
 
     /// <summary>Fits each group of a column apart. A group that cannot be fitted has a status that says why.</summary>
@@ -126,16 +171,29 @@ public sealed class CalibrationProblem
         return new Batch(spec, column, options ?? new(), folder).Run();
     }
 
+    /// <summary>One part of a <see cref="Batch"/>. <see cref="Calibration.Merge"/> joins the parts.</summary>
+    public ShardResult BatchShard(string column, Shard shard, FitOptions? options = null, string? folder = null)
+    {
+        ArgumentNullException.ThrowIfNull(column);
+        var batch = new Batch(spec, column, options ?? new(), folder);
+        return new(batch.Run(shard)) { Reused = batch.Reused };
+    }
+
     /// <summary>Measures how often the intervals hold the truth, by refitting data drawn from the fit.</summary>
     /// <param name="replicates">The number of data sets to draw.</param>
     /// <param name="options">How to search; null for the defaults.</param>
     /// <param name="truthFile">The fit.json of another fit of the same data, to draw from in place of this one.</param>
     /// <exception cref="NoFitException">There is no usable fit to draw from.</exception>
-    public CoverageResult Coverage(int replicates, FitOptions? options = null, string? truthFile = null)
-    {
-        ShardFile whole = Studies.Coverage.Run(spec, options ?? new(), replicates, truthFile, Shard.Whole);
-        return CoverageResult.Of(whole.Coverage!);
-    }
+    public CoverageResult Coverage(int replicates, FitOptions? options = null, string? truthFile = null) =>
+        CoverageShard(replicates, Shard.Whole, options, truthFile).Coverage!;
+
+    /// <summary>One part of <see cref="Coverage"/>. <see cref="Calibration.Merge"/> joins the parts.</summary>
+    public ShardResult CoverageShard(
+        int replicates,
+        Shard shard,
+        FitOptions? options = null,
+        string? truthFile = null
+    ) => new(Studies.Coverage.Run(spec, options ?? new(), replicates, truthFile, shard));
 
     /// <summary>Shows which parameters move an output. A problem with data is fitted first.</summary>
     /// <param name="output">An output, a derived quantity, or a formula in them.</param>
@@ -145,7 +203,7 @@ public sealed class CalibrationProblem
     /// <exception cref="NoFitException">There is no usable fit, or the output is undefined.</exception>
     public SensitivityResult Sensitivity(
         string output,
-        int samples = Studies.Sensitivity.DefaultSamples,
+        int samples = UsualSamples,
         FitOptions? options = null,
         bool fromBaseline = false
     )
@@ -154,7 +212,7 @@ public sealed class CalibrationProblem
         return Studies.Sensitivity.Run(spec, output, samples, fromBaseline, options ?? new());
     }
 
-    internal static void CheckSpan((int First, int Last)? years)
+    internal static void CheckSpan((double First, double Last)? years)
     {
         if (years?.First > years?.Last)
             throw new InputException("The first year is after the last. Swap them.");
@@ -163,10 +221,10 @@ public sealed class CalibrationProblem
     private static GroupsSpec GroupsOf(string column, string[] differing)
     {
         ArgumentNullException.ThrowIfNull(column);
-        return new(column, "--group", [.. differing], []);
+        return new(column, Option.Group, [.. differing], []);
     }
 
-    private static void RequireFinite(string place, params double[] values)
+    private static void RequireFinite(Place place, params double[] values)
     {
         foreach (double value in values)
         {
@@ -175,10 +233,10 @@ public sealed class CalibrationProblem
         }
     }
 
-    private CalibrationProblem With(Overrides changes) => new(changes.Apply(spec));
+    private CalibrationProblem Changed(Overrides changes) => new(changes.Apply(spec));
 
     private CalibrationProblem WithSetting(string setting, object value) =>
-        With(new() { Settings = { [setting] = new Entry(value, "", "--set") } });
+        Changed(new() { Settings = { [setting] = new Entry(value, "", Option.Set) } });
 
     private CalibrationProblem WithDataSet(DataSpec data, DataOptions? options)
     {

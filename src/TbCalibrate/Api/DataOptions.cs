@@ -111,50 +111,46 @@ public sealed record DataOptions
 
     private void AddChoiceOfRows(DataKeys keys)
     {
-        keys.Add("sheet", "--sheet", Sheet);
-        keys.AddChoices("where", "--where", Where);
+        keys.Add(Option.Sheet, Sheet);
+        keys.AddPairs(Option.Where, Where);
         if (Years is (int first, int last))
-            keys.AddList<double>("years", "--years", [first, last]);
-        keys.AddList(
-            "skip_years",
-            $"{nameof(DataOptions)}.{nameof(SkipYears)}",
-            SkipYears.Select(year => (double)year)
-        );
-        keys.AddList("ages", "--ages", Ages);
+            keys.AddList<double>(Option.Years, [first, last]);
+        keys.AddList(Option.SkipYears, SkipYears.Select(year => (double)year));
+        keys.AddList(Option.Ages, Ages);
         if (SkipBadRows)
-            keys.Add("skip_bad_rows", "--skip-bad-rows", true);
+            keys.Add(Option.SkipBadRows, true);
     }
 
     private void AddMeaning(DataKeys keys)
     {
         if (Population is not null && PopulationFile is not null)
-            throw new InputException("--population", $"{nameof(PopulationFile)} is given as well. Choose one.");
+            throw new InputException(Option.Population, $"{nameof(PopulationFile)} is given as well. Choose one.");
 
-        keys.Add("observes", "--observes", Observes);
-        keys.Add("likelihood", "--likelihood", Likelihood);
-        keys.AddTable("columns", "--column", Pairs(Columns));
-        keys.AddTable("units", "--unit", Pairs(Units));
-        keys.Add("population", "--population", Population);
-        keys.Add("population", $"{nameof(DataOptions)}.{nameof(PopulationFile)}", PopulationFile);
+        keys.Add(Option.Observes, Observes);
+        keys.Add(Option.Likelihood, Likelihood);
+        keys.AddPairs(Option.Column, Pairs(Columns));
+        keys.AddPairs(Option.Unit, Pairs(Units));
+        keys.Add(Option.Population, Population);
+        keys.Add(Option.Population, PopulationFile);
         if (Sum is { } sum)
-            keys.Add("sum", "--sum", sum == RowSum.All ? "all" : "counts");
+            keys.Add(Option.Sum, sum == RowSum.All ? "all" : "counts");
     }
 
     private void AddSurveyDesign(DataKeys keys)
     {
-        keys.Add("design_effect", "--design-effect", DesignEffect);
-        keys.Add("study_end", "--study-end", StudyEnd?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
-        keys.AddList("covariates", "--covariate", Covariates);
-        keys.AddTable("reference", "--reference", Pairs(Reference));
+        keys.Add(Option.DesignEffect, DesignEffect);
+        keys.Add(Option.StudyEnd, StudyEnd?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
+        keys.AddList(Option.Covariate, Covariates);
+        keys.AddPairs(Option.Reference, Pairs(Reference));
     }
 
     private void AddNotation(DataKeys keys)
     {
-        keys.AddList("missing", "--missing", Missing);
-        keys.AddList("zero", "--zero", Zero);
-        keys.Add("decimal", "--decimal", DecimalMark?.ToString());
-        keys.Add("encoding", "--encoding", Encoding);
+        keys.AddList(Option.Missing, Missing);
+        keys.AddList(Option.Zero, Zero);
+        keys.Add(Option.Decimal, DecimalMark?.ToString());
+        keys.Add(Option.Encoding, Encoding);
         if (Dates is { } order)
-            keys.Add("dates", "--dates", order == DateOrder.DayFirst ? "dmy" : "mdy");
+            keys.Add(Option.Dates, order == DateOrder.DayFirst ? "dmy" : "mdy");
     }
 }

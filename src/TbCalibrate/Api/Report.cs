@@ -4,90 +4,73 @@ using TbCalibrate.Results;
 namespace TbCalibrate;
 
 /// <summary>
-/// Writes a result to a folder as the command does: its JSON, its tables, a page that opens offline, and each chart.
+/// A result as the command hands it over: in brief, as JSON, and as files with a page that opens offline.
 /// The files appear whole or not at all. A folder that cannot be written to throws <see cref="InputException"/>.
 /// </summary>
-public static class Report
+public sealed partial class Report
 {
-    /// <summary>
-    /// Writes report.html beside the files of <see cref="FitResult.Write"/>. An incomplete fit never replaces a
-    /// complete one, but goes into a folder "incomplete" beside it.
-    /// </summary>
-    /// <returns>The path of the page.</returns>
-    /// <exception cref="InputException">The fit was read from a file, which lacks what the charts need.</exception>
-    public static string Write(FitResult fit, string folder)
+    private readonly ResultFiles files;
+    private readonly Action<Synopsis>? summarise;
+
+    /// <param name="name">The files include NAME.json and NAME.html, where the result has such forms.</param>
+    /// <param name="files">The files.</param>
+    /// <param name="summarise">Writes the result in brief.</param>
+    private Report(string name, ResultFiles files, Action<Synopsis>? summarise = null)
     {
-        ArgumentNullException.ThrowIfNull(fit);
-        ArgumentNullException.ThrowIfNull(folder);
-        if (fit is { Converged: true, Details: null })
+        this.files = files;
+        this.summarise = summarise;
+        JsonName = name + ".json";
+        PageName = name + ".html";
+    }
+
+    /// <summary>The result in brief, as the terminal shows it.</summary>
+    public Synopsis Synopsis
+    {
+        get
         {
-            throw new InputException(
-                "This result does not hold the fitted values and profiles that a report shows, as one that is read "
-                    + "from a file or a batch never does. Fit the problem again, and give that result."
-            );
+            var synopsis = new Synopsis();
+            summarise?.Invoke(synopsis);
+            return synopsis;
         }
-        return Write(FitPage.Files(fit), FitFolder.For(fit, folder), FitPage.Name);
     }
 
-    /// <summary>Writes simulation.html, simulation.json and simulation.csv.</summary>
+    /// <summary>The result as JSON; empty where it has no such form.</summary>
+    public string Json => files.Files.GetValueOrDefault(JsonName, "");
+
+    /// <summary>The name of the page among the files, where there is one.</summary>
+    public string PageName { get; }
+
+    /// <summary>The path of each file within the folder, with "/" between its parts.</summary>
+    public IReadOnlyList<string> FileNames => [.. files.Names];
+
+    /// <summary>What a check found to be other than it should be, a sentence for each.</summary>
+    public IReadOnlyList<string> Failures { get; private init; } = [];
+
+    private string JsonName { get; init; }
+
+    /// <summary>Given the folder that was asked for, the one that is written to.</summary>
+    private Func<string, string> Destination { get; init; } = folder => folder;
+
+    /// <summary>Stores whatever lies in folders of its own.</summary>
+    private Action<string>? StoreParts { get; init; }
+
+    /// <summary>The contents of one of <see cref="FileNames"/>.</summary>
+    public byte[] BytesOf(string fileName) => files.BytesOf(fileName);
+
+    /// <summary>
+    /// Where <see cref="WriteTo"/> puts the files. That is the folder itself, but an incomplete fit never replaces a
+    /// complete one, and goes into a folder "incomplete" beside it.
+    /// </summary>
+    public string FolderFor(string folder) => Destination(folder);
+
+    /// <summary>Writes the files.</summary>
     /// <returns>The path of the page.</returns>
-    /// <exception cref="NoFitException">The model could not be run.</exception>
-    public static string Write(Simulation simulation, string folder)
-    {
-        ArgumentNullException.ThrowIfNull(simulation);
-        if (simulation.Trouble is { } trouble)
-            throw new NoFitException(trouble);
-        return Write(SimulationReport.Files(simulation), folder, SimulationReport.Name);
-    }
-
-    /// <summary>Writes comparison.html and comparison.json.</summary>
-    /// <returns>The path of the page.</returns>
-    public static string Write(Comparison comparison, string folder)
-    {
-        ArgumentNullException.ThrowIfNull(comparison);
-        return Write(ComparisonReport.Files(comparison), folder, ComparisonReport.Name);
-    }
-
-    /// <summary>Writes coverage.html and coverage.json.</summary>
-    /// <returns>The path of the page.</returns>
-    public static string Write(CoverageResult coverage, string folder)
-    {
-        ArgumentNullException.ThrowIfNull(coverage);
-        return Write(CoverageReport.Files(coverage), folder, CoverageReport.Name);
-    }
-
-    /// <summary>Writes batch.html, batch.json, summary.csv, and a folder for each group.</summary>
-    /// <returns>The path of the page.</returns>
-    public static string Write(BatchResult batch, string folder)
-    {
-        ArgumentNullException.ThrowIfNull(batch);
-        ArgumentNullException.ThrowIfNull(folder);
-        BatchReport.Write(batch, folder);
-        return PathOfPage(folder, BatchReport.Name);
-    }
-
-    /// <summary>Writes validation.html and validation.json.</summary>
-    /// <returns>The path of the page.</returns>
-    public static string Write(ValidationResult validation, string folder)
-    {
-        ArgumentNullException.ThrowIfNull(validation);
-        return Write(ValidationReport.Files(validation), folder, ValidationReport.Name);
-    }
-
-    /// <summary>Writes sensitivity.html, sensitivity.json, and the samples as sensitivity.csv.</summary>
-    /// <returns>The path of the page.</returns>
-    public static string Write(SensitivityResult sensitivity, string folder)
-    {
-        ArgumentNullException.ThrowIfNull(sensitivity);
-        return Write(SensitivityReport.Files(sensitivity), folder, SensitivityReport.Name);
-    }
-
-    private static string Write(ResultFiles files, string folder, string name)
+    public string WriteTo(string folder)
     {
         ArgumentNullException.ThrowIfNull(folder);
-        files.WriteTo(folder);
-        return PathOfPage(folder, name);
+        string destination = FolderFor(folder);
+        StoreParts?.Invoke(destination);
+        files.WriteTo(destination);
+        return Path.Combine(destination, PageName);
     }
-
-    private static string PathOfPage(string folder, string name) => Path.Combine(folder, name + ".html");
 }

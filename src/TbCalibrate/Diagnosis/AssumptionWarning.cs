@@ -39,13 +39,14 @@ internal sealed class AssumptionWarning(FittedProblem fitted, Answer[] answers)
         return found.Count == 0 ? [] : [new(FitWarning.DependsOnAssumption, Compose(found))];
     }
 
-    private static string Remedy(ProblemParameter parameter)
+    private static Message Remedy(ProblemParameter parameter)
     {
         if (!parameter.IsOfData)
-            return $"or free it (--free {parameter.Name}), best with outside knowledge of it (--known).";
+            return $"or free it ({Option.Free.With(parameter.Name)}), best with outside knowledge of it "
+                + $"({Option.Known}).";
 
         (double low, double high) = parameter.Range!.Value;
-        return $"and compare with --fix {parameter.Name}={Number(low)} and {Number(high)}.";
+        return $"and compare with {Option.Fix.With($"{parameter.Name}={Number(low)}")} and {Number(high)}.";
     }
 
     /// <summary>
@@ -111,10 +112,10 @@ internal sealed class AssumptionWarning(FittedProblem fitted, Answer[] answers)
             + $"{Number(low)} to {Number(high)}";
     }
 
-    private string Compose(List<Dependence> found)
+    private Message Compose(List<Dependence> found)
     {
         Dependence[] described = [.. found.Take(MostDescribed)];
-        List<string> sentences = [];
+        List<Message> sentences = [];
         foreach (Dependence dependence in described)
         {
             string opening = sentences.Count == 0 ? "The answer hangs" : "It also hangs";
@@ -136,7 +137,7 @@ internal sealed class AssumptionWarning(FittedProblem fitted, Answer[] answers)
         sentences.Add(
             $"The intervals leave this out. Report them as conditional on {condition}, {Remedy(found[0].Parameter)}"
         );
-        return string.Join(' ', sentences);
+        return Message.Join(" ", sentences);
     }
 
     /// <summary>How far one refit moves the answer in one place, as a share of the way to its interval's end.</summary>

@@ -52,22 +52,22 @@ internal sealed class DataChecks
                 + "Fix a parameter, choose a simpler form, or add data."
         );
 
-    private static string Remedy(DataSet set, Fitted fit)
+    private static Message Remedy(DataSet set, Fitted fit)
     {
         if (set.Observations.Output.Kind == DataKind.None && set.Likelihood is SeriesLikelihood { Count: > 1 } known)
         {
             int worst = known.Residuals(fit).Index().MaxBy(each => Math.Abs(each.Item)).Index;
             return $"The other data pull hardest on {known.Series.Label(worst)}, from "
-                + $"{Number(known.Series.Observed[worst], 3)} to {Number(fit.Expected[worst], 3)}. "
-                + "If this place differs from most, say what you know of it with --known.";
+                + $"{Number(known.Series.Observed[worst], 3)} to {Number(fit.Expected[worst], 3)}. If this place "
+                + $"differs from most, say what you know of it with {Option.Known}.";
         }
         if (set.Observations.Output.Kind == DataKind.None)
         {
             return "This outside estimate and the other data disagree. "
                 + "Check that it measures the same thing in the same people.";
         }
-        string options = set.Likelihood is SeriesLikelihood { Kind.TakesWeights: true }
-            ? "try another form, another free parameter, or --likelihood negative-binomial"
+        Message options = set.Likelihood is SeriesLikelihood { Kind.TakesWeights: true }
+            ? Message.Of($"try another form, another free parameter, or {Option.Likelihood.With("negative-binomial")}")
             : "free another parameter, or fit fewer years";
         return $"The profile intervals are too narrow, or the model is wrong. Look at the residuals; {options}.";
     }
@@ -84,7 +84,7 @@ internal sealed class DataChecks
         if (test?.PValue < Alarm)
             Warnings.Add(LackOfFit(set, fit, deviance!, test));
 
-        foreach (string complaint in set.Likelihood.Complaints(fit))
+        foreach (Message complaint in set.Likelihood.Complaints(fit))
             Warnings.Add(new(FitWarning.LackOfFit, Opening(set, fitted.Problem) + complaint));
         return new(deviance?.Value, test?.PValue, test?.Method, lagOneCorrelation);
     }
@@ -99,8 +99,7 @@ internal sealed class DataChecks
         return new(
             FitWarning.LackOfFit,
             $"{Opening(set, fitted.Problem)}The data stray further from the fit than chance allows: deviance "
-                + $"{Number(deviance.Value, 3)} on {basis}, p {pValue} ({test.Method}). "
-                + Remedy(set, fit)
+                + $"{Number(deviance.Value, 3)} on {basis}, p {pValue} ({test.Method}). {Remedy(set, fit)}"
         );
     }
 }

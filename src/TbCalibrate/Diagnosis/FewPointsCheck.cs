@@ -32,7 +32,7 @@ internal static class FewPointsCheck
             if ((OfAutocorrelation(inTime, fitted.Options.Level) ?? OfSpread(set, fitted)) is not { } finding)
                 continue;
 
-            string remedy = Remedy(hasRobust: inTime is not null, isCalibrated: fitted.Options.Calibrate > 0);
+            Message remedy = Remedy(hasRobust: inTime is not null, isCalibrated: fitted.Options.Calibrate > 0);
             yield return new(
                 FitWarning.ApproximateInterval,
                 $"{DataChecks.Opening(set, fitted.Problem)}{finding} {remedy}"
@@ -90,12 +90,12 @@ internal static class FewPointsCheck
     /// <summary>The parameters of a regression on delays are ratios, which shape the expected values.</summary>
     private static ProblemParameter[] SpreadsOf(DataSet set) => set.Likelihood is IDelayRegression ? [] : set.Noise;
 
-    private static string Remedy(bool hasRobust, bool isCalibrated)
+    private static Message Remedy(bool hasRobust, bool isCalibrated)
     {
         if (hasRobust)
             return "Report the robust intervals, which allow for this.";
         return isCalibrated
             ? "The calibrated intervals allow for this, but derived quantities have none."
-            : "Give --calibrate 199 for intervals whose threshold is set by simulation.";
+            : Message.Of($"Give {Option.Calibrate.With("199")} for intervals whose threshold is set by simulation.");
     }
 }

@@ -11,10 +11,11 @@ internal static class ForecastChecks
     /// <summary>Intervals hold too seldom if so few hits have less than this chance.</summary>
     private const double Alarm = 0.01;
 
-    private const string FromLatestLevel =
-        "Leave out early years that no longer bear on the trend, or use a likelihood whose forecasts start "
-        + "from the latest level, as --likelihood lognormal-ar1 does.";
-    private const string MoreFreedom = "Free another parameter, or try --likelihood lognormal-ar1.";
+    private static readonly Message FromLatestLevel =
+        $"Leave out early years that no longer bear on the trend, or use a likelihood whose forecasts start "
+        + $"from the latest level, as {Option.Likelihood.With("lognormal-ar1")} does.";
+    private static readonly Message MoreFreedom =
+        $"Free another parameter, or try {Option.Likelihood.With("lognormal-ar1")}.";
 
     /// <summary>
     /// <paramref name="remedy"/> takes the place of the usual advice, for a model that it would not suit.
@@ -52,19 +53,18 @@ internal static class ForecastChecks
 
     private static double? Absolute(double? value) => value is { } number ? Math.Abs(number) : null;
 
-    private static FitWarning WorseThanBaseline(string[] losses, int years, string remedy) =>
+    private static FitWarning WorseThanBaseline(string[] losses, int years, Message remedy) =>
         new(
             FitWarning.PoorForecast,
             $"Without the last {Count(years, "year")}, the fit forecasts them worse than the last observed rate, "
                 + $"carried on, does: it misses {string.Join("; and ", losses)}. Do not rely on its projections. "
-                + remedy
+                + $"{remedy}"
         );
 
-    private static FitWarning TooFewInside(HoldoutReport holdout, string remedy) =>
+    private static FitWarning TooFewInside(HoldoutReport holdout, Message remedy) =>
         new(
             FitWarning.LackOfFit,
-            $"Only {Exact(holdout.Inside)} of {Count(holdout.Forecasts.Count, "held-out observation")} fall in their "
-                + "prediction intervals, so projections from this fit are less sure than they look. "
-                + remedy
+            $"Only {Exact(holdout.Inside)} of {Count(holdout.Forecasts.Count, "held-out observation")} fall in "
+                + $"their prediction intervals, so projections from this fit are less sure than they look. {remedy}"
         );
 }

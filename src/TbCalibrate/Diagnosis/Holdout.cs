@@ -24,9 +24,12 @@ internal static class Holdout
         List<TimeSeries> series = TimeSeries.AllOf(new(problem));
         double[] times = [.. series.SelectMany(each => each.Times).Distinct().Order()];
         if (times.Length == 0 && problem.Data.Any(set => set.Likelihood is PooledLikelihood))
-            throw new InputException("--holdout", "pooled groups cannot be forecast. Leave out this option or --pool.");
+            throw new InputException(
+                Option.Holdout,
+                $"pooled groups cannot be forecast. Leave out this option or {Option.Pool}."
+            );
         if (times.Length == 0)
-            throw new InputException("--holdout", "these data are not a series in time. Leave the option out.");
+            throw new InputException(Option.Holdout, "these data are not a series in time. Leave the option out.");
 
         int free = problem.Parameters.Count(parameter => parameter.IsFree);
         if (times.Length - years <= Math.Min(free, TooFewTimes))
@@ -114,7 +117,7 @@ internal static class Holdout
 
     private static InputException LeavesTooFew(int years, int times, int free) =>
         new(
-            "--holdout",
+            Option.Holdout,
             $"holding out {Exact(years)} of {Count(times, "year")} leaves too few for {Count(free, "free parameter")}. "
                 + "Hold out fewer."
         );

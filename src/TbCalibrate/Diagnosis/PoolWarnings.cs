@@ -77,17 +77,16 @@ internal static class PoolWarnings
             FitWarning.ApproximateInterval,
             $"The spread between groups is estimated from only {Count(groups, "group")} and tends to come out too "
                 + $"small, so the {Percent(level)} interval of the centre may cover about {Percent(coverage, 2)} of "
-                + "the time. Give --calibrate 199 for intervals whose threshold is set by simulation, "
-                + "or leave out --pool to compare these groups alone."
+                + $"the time. Give {Option.Calibrate.With("199")} for intervals whose threshold is set by "
+                + $"simulation, or leave out {Option.Pool} to compare these groups alone."
         );
 
     private static FitWarning Streaks(double correlation, bool hasRobust) =>
         new(
             FitWarning.AutocorrelatedResiduals,
-            $"Within the groups, the residuals run in streaks: their lag-1 correlation is {Number(correlation, 2)}. "
-                + "The observations are not independent, so the profile intervals and those of the groups "
-                + "are too narrow. "
-                + (hasRobust ? "Report the robust intervals. " : "")
-                + "Pool the trend as well, or try --likelihood lognormal-ar1."
+            $"Within the groups, the residuals run in streaks: their lag-1 correlation is "
+                + $"{Number(correlation, 2)}. The observations are not independent, so the profile intervals and "
+                + $"those of the groups are too narrow. {(hasRobust ? "Report the robust intervals. " : "")}Pool "
+                + $"the trend as well, or try {Option.Likelihood.With("lognormal-ar1")}."
         );
 }

@@ -27,7 +27,7 @@ internal sealed class Formula
     private const int ShownBeforeError = 50;
     private const int ShownAfterError = 30;
 
-    public Formula(string text, string place)
+    public Formula(string text, Place place)
     {
         Text = text;
         Place = place;
@@ -38,7 +38,7 @@ internal sealed class Formula
 
     public string Text { get; }
 
-    public string Place { get; }
+    public Place Place { get; }
 
     public Expression Root { get; }
 
@@ -69,13 +69,13 @@ internal sealed class Formula
     }
 
     /// <summary>An error that shows the text round a character, with a mark under it.</summary>
-    public InputException Error(int at, string problem)
+    public InputException Error(int at, Message problem)
     {
         int from = Math.Max(0, at - ShownBeforeError);
         int to = Math.Min(Text.Length, at + ShownAfterError);
         string excerpt = string.Concat(Text[from..to].Select(c => char.IsControl(c) ? ' ' : c));
         string mark = new string(' ', at - from) + "^";
-        return new InputException($"{Place}, character {Exact(at + 1)}", $"{problem}\n    {excerpt}\n    {mark}");
+        return new InputException(Place.Then($"character {Exact(at + 1)}"), $"{problem}\n    {excerpt}\n    {mark}");
     }
 
     private void CheckLength()

@@ -1,8 +1,8 @@
 using System.Globalization;
 using Pidgin;
 using static Pidgin.Parser;
+using Characters = Pidgin.Parser<char>;
 using ExpressionParser = Pidgin.Parser<char, TbCalibrate.Formulas.Expression>;
-using Input = Pidgin.Parser<char>;
 
 namespace TbCalibrate.Formulas;
 
@@ -19,7 +19,7 @@ internal static class FormulaParser
     private const string AnOperator = "an operator (+ - * / ^, a comparison, and, or)";
     private const string AnOperand = "a number or a name";
 
-    private static readonly Parser<char, int> Position = Input.CurrentOffset.Select(offset => (int)offset);
+    private static readonly Parser<char, int> Position = Characters.CurrentOffset.Select(offset => (int)offset);
     private static readonly ExpressionParser Whole = WholeFormula();
 
     public static Expression Parse(Formula formula)
@@ -39,7 +39,7 @@ internal static class FormulaParser
         ExpressionParser negation = Negation(Comparison(sum));
         ExpressionParser both = Chain(negation, Word("and", Op.And), Infix("&&", Op.And), Infix("&", Op.And));
         either = Chain(both, Word("or", Op.Or), Infix("||", Op.Or), Infix("|", Op.Or));
-        return SkipWhitespaces.Then(either).Before(Input.End.Labelled(AnOperator));
+        return SkipWhitespaces.Then(either).Before(Characters.End.Labelled(AnOperator));
     }
 
     /// <summary>A number, a name, a call, or a formula in brackets.</summary>
@@ -47,9 +47,9 @@ internal static class FormulaParser
     {
         var close = Punctuation(')', "a closing bracket");
         var arguments = inner.SeparatedAtLeastOnce(Punctuation(',', "")).Between(Punctuation('(', ""), close);
-        var name = Input
+        var name = Characters
             .Token(BeginsName)
-            .Then(Input.Token(ContinuesName).SkipMany())
+            .Then(Characters.Token(ContinuesName).SkipMany())
             .Slice((text, _) => text.ToString())
             .Before(SkipWhitespaces);
         var selector = Selector().Optional();
@@ -58,7 +58,9 @@ internal static class FormulaParser
         ExpressionParser bracketed = inner.Between(Punctuation('(', AnOperand), close);
         return OneOf(
             Number().Before(SkipWhitespaces).Labelled(AnOperand),
-            Lookahead(Input.Token(BeginsName)).Labelled(AnOperand).Then(Map(Select, reference, Position, selector)),
+            Lookahead(Characters.Token(BeginsName))
+                .Labelled(AnOperand)
+                .Then(Map(Select, reference, Position, selector)),
             Map(Select, bracketed, Position, selector)
         );
     }
@@ -67,7 +69,7 @@ internal static class FormulaParser
     private static Parser<char, string> Selector() =>
         Char('[')
             .Labelled("")
-            .Then(Input.Token(c => c is not ('[' or ']')).SkipMany())
+            .Then(Characters.Token(c => c is not ('[' or ']')).SkipMany())
             .Then(Char(']').Labelled("a closing ]"))
             .Slice((text, _) => SelectedName.Tidy(text.ToString()))
             .Before(SkipWhitespaces);
@@ -78,7 +80,7 @@ internal static class FormulaParser
 
     private static ExpressionParser Number()
     {
-        var digits = Input.Token(char.IsAsciiDigit).Labelled("a digit").SkipAtLeastOnce();
+        var digits = Characters.Token(char.IsAsciiDigit).Labelled("a digit").SkipAtLeastOnce();
         var fromWhole = digits.Then(Char('.').Then(digits.Optional()).Optional()).IgnoreResult();
         var fromPoint = Char('.').Then(digits);
         var exponent = OneOf("eE").Then(OneOf("+-").Optional()).Then(digits);
@@ -111,7 +113,7 @@ internal static class FormulaParser
 
     private static ExpressionParser Negation(ExpressionParser operand)
     {
-        var operandFollows = Lookahead(Input.Token(c => c == '(' || ContinuesName(c)));
+        var operandFollows = Lookahead(Characters.Token(c => c == '(' || ContinuesName(c)));
         var word = Try(Word("not", Op.Not).Before(operandFollows));
         var nots = word.Or(Infix("!", Op.Not)).Labelled(AnOperand).Many();
         return Map(Negate, nots, operand);
@@ -129,7 +131,7 @@ internal static class FormulaParser
 
     private static Parser<char, Operator> Word(string word, Op op)
     {
-        var wholeWord = Try(String(word).Before(Not(Lookahead(Input.Token(ContinuesName)))));
+        var wholeWord = Try(String(word).Before(Not(Lookahead(Characters.Token(ContinuesName)))));
         return Map((at, _) => new Operator(at, op), Position, wholeWord).Before(SkipWhitespaces);
     }
 

@@ -79,29 +79,39 @@ public sealed record FitOptions
 
     private Stopwatch? Clock { get; init; }
 
+    /// <summary>These options with typed ones laid over them. Those that are not about a fit are passed over.</summary>
+    /// <exception cref="InputException">A value is out of range.</exception>
+    public FitOptions With(OptionValues given)
+    {
+        ArgumentNullException.ThrowIfNull(given);
+        FitOptions options = TypedFitOptions.LaidOver(this, given);
+        options.Check();
+        return options;
+    }
+
     /// <summary>These options with the time limit running. A clock that already runs is kept.</summary>
     internal FitOptions Started() =>
         TimeLimit is null || Clock is not null ? this : this with { Clock = Stopwatch.StartNew() };
 
     internal void Check()
     {
-        Require("--starts", Starts, 1, MostStarts);
-        Require("--threads", Threads, 1, MostThreads);
-        Require("--holdout", Holdout, 0, MostYearsHeldOut);
+        Require(Option.Starts, Starts, 1, MostStarts);
+        Require(Option.Threads, Threads, 1, MostThreads);
+        Require(Option.Holdout, Holdout, 0, MostYearsHeldOut);
         if (!(Level > 0 && Level < 1))
             throw new InputException(
-                "--level",
+                Option.Level,
                 $"{Number(Level)} is not between 0 and 1. For 95% intervals give 0.95."
             );
         if (TimeLimit <= TimeSpan.Zero)
-            throw new InputException("--time-limit", "it must be more than 0 seconds. Leave it out for no limit.");
+            throw new InputException(Option.TimeLimit, "it must be more than 0 seconds. Leave it out for no limit.");
         if (Bootstrap != 0)
-            Require("--bootstrap", Bootstrap, 2, MostBootstrapReplicates);
+            Require(Option.Bootstrap, Bootstrap, 2, MostBootstrapReplicates);
         if (Calibrate != 0)
-            Require("--calibrate", Calibrate, FewestReplicatesForQuantile(), MostCalibrationReplicates);
+            Require(Option.Calibrate, Calibrate, FewestReplicatesForQuantile(), MostCalibrationReplicates);
     }
 
-    internal static void Require(string option, int value, int least, int most)
+    internal static void Require(Option option, int value, int least, int most)
     {
         if (value >= least && value <= most)
             return;

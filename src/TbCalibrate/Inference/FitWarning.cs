@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TbCalibrate;
 
 /// <summary>A reason not to take a result at face value.</summary>
@@ -25,4 +27,45 @@ public sealed record FitWarning(string Code, string Message)
     internal const string TruncatedData = "truncated-data";
     internal const string PoorForecast = "poor-forecast";
     internal const string Incomplete = "incomplete";
+
+    private readonly Message? worded;
+
+    internal FitWarning(string code, Message message)
+        : this(code, message.ToString())
+    {
+        worded = message;
+        Remedies = message.Remedies;
+    }
+
+    /// <summary>The name of the table that it is about, if it is about one.</summary>
+    [JsonInclude]
+    public string? File { get; internal init; }
+
+    /// <summary>The header of the column that it is about, if it is about one.</summary>
+    [JsonInclude]
+    public string? Column { get; internal init; }
+
+    /// <summary>The options that the message names.</summary>
+    [JsonInclude]
+    public IReadOnlyList<Remedy> Remedies
+    {
+        get => field ?? [];
+        internal init;
+    }
+
+    /// <summary>Whether it says why there is no fit at all.</summary>
+    [JsonIgnore]
+    public bool IsFailure => Code == NoFit;
+
+    /// <summary>The message with its options as values. One that was read from a file has only words.</summary>
+    internal Message Worded => worded?.ToString() == Message ? worded : Message;
+
+    /// <inheritdoc cref="CalibrationException.Describe(Func{Remedy, string})"/>
+    public string Describe(Func<Remedy, string> word) => Worded.Describe(word);
+
+    /// <summary>Warnings are equal if they read the same.</summary>
+    public bool Equals(FitWarning? other) => Code == other?.Code && Message == other.Message;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Code, Message);
 }

@@ -16,7 +16,7 @@ internal static class Identifiability
         HashSet<int> told = [];
         foreach ((int i, Profile profile) in fit.Parameters.Index())
         {
-            string? meaning = profile.Scale.Parameter.WhenUnbounded;
+            Message? meaning = profile.Scale.Parameter.WhenUnbounded;
             bool isOpen = IsOpen(profile, fit.Optimum);
             if (told.Contains(i) || !(isOpen || (IsWide(profile) && meaning is null)))
                 continue;
@@ -36,7 +36,7 @@ internal static class Identifiability
         }
     }
 
-    private static FitWarning Warning(string message) => new(FitWarning.NotIdentifiable, message);
+    private static FitWarning Warning(Message message) => new(FitWarning.NotIdentifiable, message);
 
     private static bool IsOpen(Profile profile, Optimum optimum) =>
         OpenSides(profile).Any() || SpansRange(profile) || HasNoBestValue(profile, optimum);

@@ -13,22 +13,22 @@ internal static class OptimaWarnings
 
     public static IEnumerable<FitWarning> Of(ProfiledFit fit)
     {
-        string?[] messages = [Moved(fit) ?? MissedByStarts(fit) ?? Rival(fit), Mirror(fit), Gaps(fit)];
-        return messages.OfType<string>().Select(message => new FitWarning(FitWarning.MultipleOptima, message));
+        Message?[] messages = [Moved(fit) ?? MissedByStarts(fit) ?? Rival(fit), Mirror(fit), Gaps(fit)];
+        return messages.OfType<Message>().Select(message => new FitWarning(FitWarning.MultipleOptima, message));
     }
 
-    private static string? Moved(ProfiledFit fit)
+    private static Message? Moved(ProfiledFit fit)
     {
         if (!(fit.GainFromProfiles > Optimum.SameOptimum + fit.Optimum.Resolution))
             return null;
 
         Minimum first = fit.Optimum.Starts.MinBy(start => start.Value)!;
         return $"A profile met a better optimum than the searches had found ({Describe(fit, first)}), by "
-            + $"{Number(fit.GainFromProfiles, 3)} in log-likelihood. The fit moved there and was profiled again; "
-            + $"{Tally(fit.Optimum)}. There may be others: try more --starts.";
+            + $"{Number(fit.GainFromProfiles, 3)} in log-likelihood. The fit moved there and was profiled "
+            + $"again; {Tally(fit.Optimum)}. There may be others: try more {Option.Starts}.";
     }
 
-    private static string? MissedByStarts(ProfiledFit fit)
+    private static Message? MissedByStarts(ProfiledFit fit)
     {
         Optimum optimum = fit.Optimum;
         Minimum nearest = optimum.Starts.MinBy(start => start.Value)!;
@@ -36,11 +36,12 @@ internal static class OptimaWarnings
             return null;
 
         return $"{Tally(optimum)} optimum, which a wider search found. The best of them ended lower by "
-            + $"{Number(nearest.Value - optimum.Best.Value, 3)}, at {Describe(fit, nearest)}. The intervals take in "
-            + "any optimum that the data allow. There may be others: check the starting values, and try more --starts.";
+            + $"{Number(nearest.Value - optimum.Best.Value, 3)}, at {Describe(fit, nearest)}. The intervals "
+            + $"take in any optimum that the data allow. There may be others: check the starting values, and "
+            + $"try more {Option.Starts}.";
     }
 
-    private static string? Rival(ProfiledFit fit)
+    private static Message? Rival(ProfiledFit fit)
     {
         Optimum optimum = fit.Optimum;
         double allowed = new Cutoff(optimum).Cost;
@@ -56,8 +57,8 @@ internal static class OptimaWarnings
         if (fall >= RivalWithin && SearchDiagnosis.StartsAtBest(optimum) > 1)
             return null;
         return $"The likelihood has several optima, and {Tally(optimum)}. The next is lower by {Number(fall, 3)}, at "
-            + $"{Describe(fit, rival)}. The intervals take in any optimum that the data allow. Try more --starts, or "
-            + "bounds that rule out the implausible one.";
+            + $"{Describe(fit, rival)}. The intervals take in any optimum that the data allow. Try more "
+            + $"{Option.Starts}, or bounds that rule out the implausible one.";
     }
 
     private static string? Mirror(ProfiledFit fit)

@@ -21,7 +21,7 @@ public sealed record Parameter(
     internal (double Low, double High)? Spread { get; init; }
 
     /// <summary>What it means when the data set no upper limit.</summary>
-    internal string? WhenUnbounded { get; init; }
+    internal Message? WhenUnbounded { get; init; }
 
     /// <summary>Whether outside knowledge holds it, so that a wide interval is no surprise.</summary>
     internal bool HasOutsideKnowledge { get; init; }
@@ -36,7 +36,7 @@ public sealed record Parameter(
     /// <summary>Whether the bound on a side is such a limit, and neither the user's nor a natural one.</summary>
     internal bool HasLimit(int side) => side < 0 ? Lower > WithoutLimits.Lower : Upper < WithoutLimits.Upper;
 
-    internal void Check(string place)
+    internal void Check(Place place)
     {
         if (!(Lower < Upper))
             throw new InputException(place, ReversedBounds());

@@ -108,7 +108,7 @@ internal static class SearchDiagnosis
     private static bool IsOnBound(Profile profile) =>
         Sides.Both.Any(side => profile.Estimate == profile.Scale.Bound(side));
 
-    private static string WhyNoFit(ProfiledFit fit, string? whyUndefined)
+    private static Message WhyNoFit(ProfiledFit fit, string? whyUndefined)
     {
         Optimum optimum = fit.Optimum;
         if (Status(fit) == FitStatus.Undefined)
@@ -128,15 +128,16 @@ internal static class SearchDiagnosis
         string reason = optimum.IsUsable
             ? "each round of profiles met a better optimum"
             : $"it still expected a gain of {Number(optimum.Best.ExpectedGain, 2)} in log-likelihood";
-        return $"The search did not converge: {reason}. The estimates are only the best point reached. "
-            + "Try other starting values, more --starts, --optimizer auto, or fewer free parameters.";
+        return $"The search did not converge: {reason}. The estimates are only the best point reached. Try other "
+            + $"starting values, more {Option.Starts}, {Option.Optimizer.With("auto")}, or fewer free "
+            + $"parameters.";
     }
 
     private static FitWarning Incomplete(ProfiledFit fit)
     {
         FitOptions options = fit.Optimum.Space.Options;
         string cause = options.Finish.IsCancellationRequested ? "The fit was stopped" : "The time limit came";
-        string remedy = "Run it again with more time, or ask for less with --intervals or --starts.";
+        Message remedy = $"Run it again with more time, or ask for less with {Option.Intervals} or {Option.Starts}.";
         if (!fit.Optimum.Searches.AreComplete)
         {
             string begun = $"{Exact(fit.Optimum.Starts.Length)} of {Count(options.Starts, "start")}";

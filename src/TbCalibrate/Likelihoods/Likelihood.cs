@@ -58,10 +58,10 @@ internal abstract class Likelihood
     public virtual Deviance? Deviance(Fitted fit) => null;
 
     /// <summary>Signs of misfit that only this distribution can see, each as a sentence with its remedy.</summary>
-    public virtual IEnumerable<string> Complaints(Fitted fit) => [];
+    public virtual IEnumerable<Message> Complaints(Fitted fit) => [];
 
     /// <summary>Names the worst row, if so large a residual is unlikely among this many (Bonferroni's bound).</summary>
-    protected static IEnumerable<string> Outlier(FittedRow[] rows)
+    protected static IEnumerable<Message> Outlier(FittedRow[] rows)
     {
         FittedRow? worst = rows.MaxBy(row => Math.Abs(row.Residual));
         if (worst is null)

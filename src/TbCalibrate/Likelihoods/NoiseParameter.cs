@@ -18,8 +18,8 @@ internal sealed record NoiseParameter(
             Label = "Dispersion of the counts",
             Spread = (2, 200),
             WhenUnbounded =
-                "The counts vary no more than Poisson counts would, so --likelihood poisson fits as well with one "
-                + "parameter fewer.",
+                $"The counts vary no more than Poisson counts would, so {Option.Likelihood.With("poisson")} fits as "
+                + $"well with one parameter fewer.",
         };
 
     public static NoiseParameter Sigma { get; } =
@@ -65,5 +65,5 @@ internal sealed record NoiseParameter(
     public (double Low, double High)? AssumedRange { get; init; }
 
     /// <summary>What it means if the data set no upper limit to it.</summary>
-    public string? WhenUnbounded { get; init; }
+    public Message? WhenUnbounded { get; init; }
 }

@@ -68,7 +68,7 @@ internal abstract class SeriesLikelihood(Series series) : Likelihood
         return rows;
     }
 
-    public override IEnumerable<string> Complaints(Fitted fit)
+    public override IEnumerable<Message> Complaints(Fitted fit)
     {
         // Where the spread is not estimated, the deviance shows an outlier.
         if (!EstimatesSpread)

@@ -141,7 +141,7 @@ internal static class Catalogue
 
     public static ModelEntry? Find(string name) => Models.FirstOrDefault(entry => entry.Name == name);
 
-    public static ModelEntry Require(string name, string place) =>
+    public static ModelEntry Require(string name, Place place) =>
         Find(name)
         ?? throw new InputException(
             place,

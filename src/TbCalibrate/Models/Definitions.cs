@@ -63,7 +63,7 @@ internal sealed record ParameterDefinition(
     /// <summary>Whether the model brings outside knowledge of it, so that a wide interval is no surprise.</summary>
     public bool HasOutsideKnowledge { get; init; }
 
-    public string? WhenUnbounded { get; init; }
+    public Message? WhenUnbounded { get; init; }
 
     /// <summary>A parameter that the user brings, of which nothing is known.</summary>
     public static ParameterDefinition Own(string name) =>

@@ -20,13 +20,13 @@ internal enum Hint
 }
 
 /// <summary>A setting as the user gave it. Its value is a number, a word or a list of numbers.</summary>
-internal sealed record GivenSetting(object Value, string Place);
+internal sealed record GivenSetting(object Value, Place Place);
 
 /// <summary>A setting as a model used it, whether given or by default.</summary>
 internal sealed record Setting(string Name, string Meaning, object Value, IReadOnlyList<string> Choices);
 
 /// <summary>Finds the death rates for the ages from 0 to <paramref name="oldest"/>, by a name or a path.</summary>
-internal delegate double[] LifeTableFinder(string source, string place, int oldest);
+internal delegate double[] LifeTableFinder(string source, Place place, int oldest);
 
 /// <summary>What a model is made from. A model declares each setting by asking for it.</summary>
 internal sealed class Settings(IReadOnlyDictionary<string, GivenSetting> given, IReadOnlyDictionary<Hint, double> hints)
@@ -170,7 +170,8 @@ internal sealed class Settings(IReadOnlyDictionary<string, GivenSetting> given, 
     private InputException Unknown(string name, GivenSetting setting, string model) =>
         new(
             setting.Place,
-            $"{Quote(name)} is not a setting of the {model} model. {Suggest(name, Used.Select(used => used.Name))} "
-                + "A parameter is set under [parameters], or with --fix."
+            $"{Quote(name)} is not a setting of the {model} model. "
+                + $"{Suggest(name, Used.Select(used => used.Name))} A parameter is set under [parameters], or with "
+                + $"{Option.Fix}."
         );
 }

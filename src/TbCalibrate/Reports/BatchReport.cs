@@ -1,7 +1,6 @@
 using TbCalibrate.Models.Country;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
-using TbCalibrate.Studies;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;
@@ -21,13 +20,6 @@ internal static class BatchReport
         files.Files["summary.csv"] = batch.ToCsv();
         files.Files[Name + ".json"] = batch.ToJson();
         return (IsOfCountries(batch) ? CountryBatchPage.Of(batch) : ToPage(batch)).AddTo(files, Name);
-    }
-
-    /// <summary>Writes all that the command does: each group's files, the summary and the page.</summary>
-    public static void Write(BatchResult batch, string folder)
-    {
-        new GroupStore(folder).Replace(batch);
-        Files(batch).WriteTo(folder);
     }
 
     public static string Summary(BatchResult batch)

@@ -1,10 +1,15 @@
 namespace TbCalibrate.Reports;
 
 /// <summary>How a column is set. Prose may wrap, and a narrow terminal may drop it.</summary>
-internal enum Align
+public enum Align
 {
+    /// <summary>To the left, on one line.</summary>
     Text,
+
+    /// <summary>To the right.</summary>
     Number,
+
+    /// <summary>Sentences.</summary>
     Prose,
 
     /// <summary>A few words that a page may wrap.</summary>
@@ -15,10 +20,10 @@ internal enum Align
 }
 
 /// <summary>A table of plain text, which the terminal and the page each lay out in their own way.</summary>
-internal sealed record TextTable(IReadOnlyList<(string Header, Align Align)> Columns, IReadOnlyList<string[]> Rows)
+public sealed record TextTable(IReadOnlyList<(string Header, Align Align)> Columns, IReadOnlyList<string[]> Rows)
 {
     /// <summary>A table with a row for each item. A column that no row fills is left out.</summary>
-    public static TextTable Of<T>(
+    internal static TextTable Of<T>(
         IEnumerable<T> items,
         params (string Header, Align Align, Func<T, string?> Cell)[] columns
     )

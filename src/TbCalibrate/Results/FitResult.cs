@@ -145,16 +145,31 @@ public sealed record FitResult
     /// <summary>What the tables and the report need beyond fit.json. A result read from a file has none.</summary>
     internal FitDetails? Details { get; init; }
 
+    /// <summary>The file that it was read from, if any.</summary>
+    internal string? StoredAt { get; private init; }
+
     /// <summary>Everything with an interval: the free parameters, then the derived quantities.</summary>
     internal IEnumerable<KeyValuePair<string, Estimate>> Estimated =>
         Parameters.Concat(Derived).Where(each => !each.Value.Fixed);
 
     /// <summary>Reads a fit.json of this or any earlier version.</summary>
     /// <exception cref="InputException">The file is missing or is not a fit.json.</exception>
-    public static FitResult Read(string path) => Json.Read<FitResult>(path, "the fit.json that tbcal fit writes");
+    public static FitResult Read(string path) =>
+        Json.Read<FitResult>(path, "the fit.json that tbcal fit writes") with
+        {
+            StoredAt = path,
+        };
 
     /// <summary>The text of fit.json.</summary>
     public string ToJson() => Json.Write(this);
+
+    /// <summary>The estimates as a tidy table in CSV, with a row for each.</summary>
+    /// <exception cref="InputException">The fit did not converge.</exception>
+    public string ToCsv() => Exports.Tidy(Usable());
+
+    /// <summary>The parameters as a PEtab parameter table, with outside knowledge of them as priors.</summary>
+    /// <exception cref="InputException">The fit did not converge.</exception>
+    public string ToPetab() => PetabTable.Write(Usable());
 
     /// <summary>
     /// Writes fit.json and whichever of parameters.json, fitted.csv, profiles.csv and bootstrap.csv this result has,
@@ -176,5 +191,16 @@ public sealed record FitResult
             return changed;
         }
         return this with { Parameters = Change(Parameters), Derived = Change(Derived) };
+    }
+
+    private FitResult Usable()
+    {
+        if (Converged)
+            return this;
+        throw new InputException(
+            StoredAt ?? "",
+            $"this fit ended as {Wording.Quote(Status)}, so it has no estimates to export. Fit again until it "
+                + $"converges."
+        );
     }
 }

@@ -104,8 +104,8 @@ internal static class InputDescriptions
     private static FitWarning RowsLost(DataSet set, List<Skipped> losses) =>
         new(
             FitWarning.RowsSkipped,
-            $"In {FileName(set)}, the fit skipped {Wording.List(losses.Select(rows => rows.Describe()))}. "
-                + "If they differ from the rest, the estimates are biased. "
-                + "Fill them in, or choose rows with --years or --where."
+            $"In {FileName(set)}, the fit skipped {Wording.List(losses.Select(rows => rows.Describe()))}. If they "
+                + $"differ from the rest, the estimates are biased. Fill them in, or choose rows with "
+                + $"{Option.Years} or {Option.Where}."
         );
 }

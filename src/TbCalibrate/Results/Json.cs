@@ -10,6 +10,8 @@ internal static class Json
 {
     private static readonly JsonStyle Style = new(ResultJsonTypes.Default);
 
+    private static bool isWarming;
+
     public static string Write<T>(T value) => Style.Write(value);
 
     /// <inheritdoc cref="JsonStyle.Read"/>
@@ -24,7 +26,13 @@ internal static class Json
     /// Loading the hash library and the serializer takes as long as a small fit,
     /// so a spare core can do it while the data are read.
     /// </summary>
-    public static void WarmUp()
+    public static void WarmUpOnce()
+    {
+        if (!Interlocked.Exchange(ref isWarming, true))
+            new Thread(WarmUp) { IsBackground = true }.Start();
+    }
+
+    private static void WarmUp()
     {
         SHA256.HashData([]);
         Write(new FitResult());

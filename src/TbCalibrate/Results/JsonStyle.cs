@@ -56,7 +56,7 @@ internal sealed class JsonStyle(IJsonTypeInfoResolver types)
     private static InputException WrongFile(string path, string what, string? jsonPath)
     {
         bool namesKey = jsonPath is not null && jsonPath.Length > RootPath.Length;
-        string place = namesKey ? $"{path}, {Wording.Quote(jsonPath![RootPath.Length..])}" : path;
+        Place place = namesKey ? Place.In(path).Then(Wording.Quote(jsonPath![RootPath.Length..])) : path;
         return new(place, $"this is not {what}, or it has been changed. Give that file, or write it again.");
     }
 
@@ -92,7 +92,7 @@ internal sealed class JsonStyle(IJsonTypeInfoResolver types)
     {
         foreach (JsonPropertyInfo property in type.Properties)
         {
-            if (property.Name is "gaps" or "projections" or "risk_factors")
+            if (property.Name is "gaps" or "remedies" or "projections" or "risk_factors")
                 property.ShouldSerialize = (_, list) => list is IEnumerable items && items.GetEnumerator().MoveNext();
             if (property.Name is "unused_columns" or "not_chosen")
                 property.ShouldSerialize = (_, list) => list is not INotRecorded;

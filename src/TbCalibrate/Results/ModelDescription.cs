@@ -1,13 +1,21 @@
+using System.Text.Json.Serialization;
 using TbCalibrate.Models;
 using TbCalibrate.Problems;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate;
 
-internal sealed record ModelSummary(string Name, string Summary, string Paper, bool Reconstruction);
-
-internal sealed record ModelListing(IReadOnlyList<ModelSummary> Models)
+/// <summary>A model in one line, with the paper that it follows and whether it had to be reconstructed.</summary>
+public sealed record ModelSummary(string Name, string Summary, string Paper, bool Reconstruction)
 {
-    public static ModelListing All =>
+    /// <summary>Whether its equations are the user's own, so that a table is not enough to fit it.</summary>
+    [JsonIgnore]
+    public bool NeedsProblemFile => Name == Catalogue.CustomName;
+}
+
+/// <summary>The models that there are.</summary>
+public sealed record ModelListing(IReadOnlyList<ModelSummary> Models)
+{
+    internal static ModelListing All =>
         new([
             .. Catalogue.Models.Select(entry => new ModelSummary(
                 entry.Name,
@@ -22,7 +30,7 @@ internal sealed record ModelListing(IReadOnlyList<ModelSummary> Models)
 /// A parameter as <c>tbcal models</c> lists it. The range is the plausible one;
 /// the minimum and the maximum are what the model allows.
 /// </summary>
-internal sealed record ParameterDescription(
+public sealed record ParameterDescription(
     string Name,
     string Symbol,
     string Unit,
@@ -37,9 +45,9 @@ internal sealed record ParameterDescription(
 );
 
 /// <summary>What a parameter can be for TB, and on what ground.</summary>
-internal sealed record LimitsDescription(double Lower, double Upper, string Source)
+public sealed record LimitsDescription(double Lower, double Upper, string Source)
 {
-    public static LimitsDescription Of(ParameterDefinition parameter) =>
+    internal static LimitsDescription Of(ParameterDefinition parameter) =>
         new(
             Math.Max(parameter.Lower, parameter.Limits.Low),
             Math.Min(parameter.Upper, parameter.Limits.High),
@@ -47,12 +55,14 @@ internal sealed record LimitsDescription(double Lower, double Upper, string Sour
         );
 }
 
-internal sealed record SettingDescription(string Name, string Default, IReadOnlyList<string> Choices, string Meaning);
+/// <summary>A choice that a model offers, which is not a number to estimate.</summary>
+public sealed record SettingDescription(string Name, string Default, IReadOnlyList<string> Choices, string Meaning);
 
-internal sealed record QuantityDescription(string Name, string Unit, string Meaning);
+/// <summary>An output or a derived quantity.</summary>
+public sealed record QuantityDescription(string Name, string Unit, string Meaning);
 
 /// <summary>All that a user needs to know of a model, at its default settings or at given ones.</summary>
-internal sealed record ModelDescription(
+public sealed record ModelDescription(
     string Name,
     string Summary,
     string Paper,
@@ -64,7 +74,7 @@ internal sealed record ModelDescription(
     IReadOnlyList<string> Data
 )
 {
-    public static ModelDescription Of(Subproblem subproblem)
+    internal static ModelDescription Of(Subproblem subproblem)
     {
         ModelEntry entry = Catalogue.Find(subproblem.Spec.Model!)!;
         Model model = subproblem.Model!;
@@ -121,8 +131,9 @@ internal sealed record ModelDescription(
             DataKind.Yearly => "A yearly series: year with cases and population, or with a rate, "
                 + "or with an estimate and its low and high bounds. WHO's files work as downloaded.",
             DataKind.Visits => "Visit counts: doctors with patients, or one row a patient with doctors.",
-            DataKind.DaysByDoctors => "Days by doctors (--observes days): doctors with patients, "
-                + "mean_days and sd_days, or one row a patient with doctors and days.",
+            DataKind.DaysByDoctors =>
+                $"Days by doctors ({Option.Observes.Flag} days): doctors with patients, mean_days and sd_days, or one "
+                    + $"row a patient with doctors and days.",
             DataKind.Delays => "Delays: delay (a number or a range) with any of unit, censored and patients; "
                 + "or low and high; or start_date and end_date.",
             DataKind.Studies => "One row a study: patients with median and q1, q3 or min, max; or with mean and sd. "

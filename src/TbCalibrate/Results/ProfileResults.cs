@@ -5,14 +5,6 @@ namespace TbCalibrate.Results;
 /// <summary>The part of a result that any likelihood has: estimates, profiles and the account of the search.</summary>
 internal static class ProfileResults
 {
-    public static string Name(Optimizer optimizer) =>
-        optimizer switch
-        {
-            Optimizer.Auto => "auto",
-            Optimizer.Bfgs => "bfgs",
-            _ => "nelder-mead",
-        };
-
     public static FitResult Of(ProfiledFit fit, string model, string? whyUndefined = null)
     {
         Optimum optimum = fit.Optimum;
@@ -28,7 +20,7 @@ internal static class ProfileResults
             Derived = Estimates(fit.Quantities, fit),
             Warnings = SearchDiagnosis.Warnings(fit, whyUndefined),
             Search = new(
-                Name(optimum.Space.Options.Optimizer),
+                optimum.Space.Options.Optimizer.Name(),
                 optimum.Starts.Length,
                 SearchDiagnosis.StartsAtBest(optimum),
                 [.. optimum.Starts.Select(start => -start.Value)]

@@ -63,9 +63,9 @@ internal sealed record SimulationPlan(string Axis, double[] At, List<PlannedOutp
 
     private static InputException OutsideRun(Model model, double least, double most)
     {
-        string otherWay = model.Start is null ? "" : ", or move it with --set start=YEAR";
+        Message otherWay = model.Start is null ? "" : Message.Of($", or move it with {Option.Set.Like("start=YEAR")}");
         return new(
-            "--years",
+            Option.Years,
             $"this run begins at {Exact(least)}, and covers whole steps up to {Exact(most)}. "
                 + $"Give a span within that{otherWay}."
         );

@@ -60,7 +60,7 @@ internal sealed class Simulator
         if (Catalogue.Find(spec.Model ?? "")?.Create(Settings.Defaults) is not YearlyModel)
             return spec;
 
-        var start = new Entry(years.Value.First, "", "--years");
+        var start = new Entry(years.Value.First, "", Option.Years);
         return spec with { Settings = new(spec.Settings) { ["start"] = start } };
     }
 

@@ -172,7 +172,7 @@ internal sealed class Batch
 
     private InputException WrongNumberOfGroups() =>
         new(
-            "--by",
+            Option.By,
             $"the column {Quote(column)} has {Count(groups.Count, "value")}, "
                 + $"and a batch takes 1 to {Exact(MostGroups)}. Choose a column that names the groups."
         );

@@ -16,7 +16,7 @@ internal static class Coverage
     public static ShardFile Run(ProblemSpec spec, FitOptions options, int replicates, string? truthFile, Shard shard)
     {
         options.Check();
-        FitOptions.Require("--replicates", replicates, 1, MostReplicates);
+        FitOptions.Require(Option.Replicates, replicates, 1, MostReplicates);
         if (options.TimeLimit is not null)
             throw NoTimeLimit();
 
@@ -24,7 +24,7 @@ internal static class Coverage
         FittedProblem fitted = FittedProblem.Run(new(problem), options, trace: false);
         options.Finish.ThrowIfCancellationRequested();
         if (!fitted.IsUsable)
-            throw new NoFitException(SearchDiagnosis.Warnings(fitted.Fit).First().Message);
+            throw new NoFitException(SearchDiagnosis.Warnings(fitted.Fit).First().Worded);
 
         CoverageTruth truth = truthFile is null ? CoverageTruth.Of(fitted) : CoverageTruth.Read(truthFile, problem);
         OrderedDictionary<string, double> trueValues = truth.ValuesFor(fitted);
@@ -90,7 +90,10 @@ internal static class Coverage
     }
 
     private static InputException NoTimeLimit() =>
-        new("--time-limit", "a replicate that is cut short would count as a miss. Give fewer --replicates instead.");
+        new(
+            Option.TimeLimit,
+            $"a replicate that is cut short would count as a miss. Give fewer {Option.Replicates} instead."
+        );
 
     private static InputException NothingToJudge(ProblemSpec spec) =>
         new(

@@ -98,7 +98,8 @@ internal sealed class CoverageSummary(CoverageStudy study)
             sentences.Add(VerdictOn("calibrated", FallingShort(all, each => each.CalibratedCoverage)));
         else if (!hasRobust && low.Intersect(study.Names.Take(study.ParameterCount)).Any())
             sentences.Add(
-                "If the likelihood is the right one, --calibrate 199 gives better intervals for the parameters."
+                $"If the likelihood is the right one, {Option.Calibrate.Flag} 199 gives better intervals for the "
+                    + $"parameters."
             );
         return string.Join(' ', sentences);
     }

@@ -26,8 +26,9 @@ internal static class FitComparer
         "Where the simpler fit lies on a bound, p comes from an equal mixture of chi-squares with df and df - 1 "
         + "degrees of freedom; with several bounds that is cautious.";
 
-    private const string MissedOptimum =
-        "A richer fit is worse than one nested in it, so it missed its optimum. Fit it again with more --starts.";
+    private static readonly Message MissedOptimum =
+        $"A richer fit is worse than one nested in it, so it missed its optimum. Fit it again with more "
+        + $"{Option.Starts}.";
 
     private const string Misfit =
         "A fit warns of misfit or autocorrelation, "
@@ -75,8 +76,8 @@ internal static class FitComparer
     private static InputException StoppedEarly(NamedFit named) =>
         new(
             named.Name,
-            "this fit is incomplete, so its log-likelihood may not be the best, and it cannot be compared. "
-                + "Fit it again with more time; --intervals none is enough for a comparison."
+            $"this fit is incomplete, so its log-likelihood may not be the best, and it cannot be compared. Fit "
+                + $"it again with more time; {Option.Intervals.With("none")} is enough for a comparison."
         );
 
     private static List<ComparedFit> Rank(IReadOnlyList<NamedFit> fits)
@@ -147,7 +148,7 @@ internal static class FitComparer
         if (tests.Exists(test => test.IsOnBound))
             notes.Add(OnABound);
         if (tests.Exists(test => test.Statistic < ClearLoss))
-            notes.Add(MissedOptimum);
+            notes.Add(MissedOptimum.ToString());
         if (fits.Any(WarnsOfMisfit))
             notes.Add(Misfit);
         if (fits.Any(IsPooled) && fits.Any(HasSeparateGroups))

@@ -104,9 +104,10 @@ internal static class SameData
 
     private static InputException DifferentData(NamedFit fit, NamedFit other)
     {
-        string remedy = "Fit both to the same rows, with the same weights, censoring and truncation.";
+        Message remedy = "Fit both to the same rows, with the same weights, censoring and truncation.";
         if (GroupingOf(fit.Fit)?.Column != GroupingOf(other.Fit)?.Column)
-            remedy += " Give both the same --group too: without --differ, the groups share every parameter.";
+            remedy +=
+                $" Give both the same {Option.Group} too: without {Option.Differ}, the groups share every parameter.";
         return new(
             fit.Name,
             $"this fit and {other.Name} are of different data ({Describe(fit.Fit)}, and {Describe(other.Fit)}), "

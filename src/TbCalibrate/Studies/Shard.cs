@@ -3,25 +3,46 @@ using static TbCalibrate.Wording;
 namespace TbCalibrate.Studies;
 
 /// <summary>Part <paramref name="Index"/> of <paramref name="Of"/> parts of a run, counted from 1.</summary>
-internal readonly record struct Shard(int Index, int Of)
+public readonly record struct Shard(int Index, int Of)
 {
+    internal const int MostShards = 100_000;
+
+    /// <summary>All of a run.</summary>
     public static Shard Whole => new(1, 1);
 
-    public string FileName => $"shard-{Exact(Index)}-of-{Exact(Of)}.json";
+    internal string FileName => $"shard-{Exact(Index)}-of-{Exact(Of)}.json";
+
+    private bool IsValid => Index >= 1 && Index <= Of && Of <= MostShards;
+
+    /// <summary>Reads a shard that is written like 2/8.</summary>
+    /// <exception cref="InputException">The text is not one.</exception>
+    public static Shard Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        List<double?> numbers = [.. text.Split('/').Select(OptionValues.TryNumber)];
+        if (numbers is not [double index, double count] || !double.IsInteger(index) || !double.IsInteger(count))
+            throw NotAShard(text);
+        var shard = new Shard((int)index, (int)count);
+        return shard.IsValid ? shard : throw NotAShard(text);
+    }
 
     /// <summary>The shards take the tasks in turn.</summary>
-    public int[] Tasks(int count)
+    internal int[] Tasks(int count)
     {
+        if (!IsValid)
+            throw NotAShard($"{Exact(Index)}/{Exact(Of)}");
         int first = Index - 1;
         int step = Of;
         return [.. Enumerable.Range(0, count).Where(task => task % step == first)];
     }
+
+    private static InputException NotAShard(string text) =>
+        Option.Shard.Error($"{Quote(text)} is not a shard. Write it like 2/8, counting from 1.");
 }
 
 /// <summary>What one shard of a batch or a coverage study found. The shards of a run have the same key.</summary>
 internal sealed record ShardFile(int Format, string Key, int Shard, int Of, int Tasks)
 {
-    private const int MostShards = 100_000;
     private const int MostListed = 10;
 
     public BatchResult? Batch { get; init; }
@@ -35,13 +56,16 @@ internal sealed record ShardFile(int Format, string Key, int Shard, int Of, int 
         if (paths.Length == 0)
             throw NoneFound(places);
 
-        ShardFile[] shards = [.. paths.Select(path => StudyJson.Read<ShardFile>(path, "a shard that --shard writes"))];
+        ShardFile[] shards =
+        [
+            .. paths.Select(path => StudyJson.Read<ShardFile>(path, "a shard of a batch or a coverage study")),
+        ];
         ShardFile first = shards[0];
         int stranger = Array.FindIndex(shards, shard => !shard.BelongsWith(first));
         if (stranger >= 0)
             throw DifferentRuns(paths[stranger], paths[0]);
 
-        IEnumerable<int> expected = Enumerable.Range(1, Math.Clamp(first.Of, 1, MostShards));
+        IEnumerable<int> expected = Enumerable.Range(1, Math.Clamp(first.Of, 1, Studies.Shard.MostShards));
         int[] missing = [.. expected.Except(shards.Select(shard => shard.Shard))];
         if (missing.Length > 0)
             throw Missing(places, missing, first.Of);
@@ -72,7 +96,10 @@ internal sealed record ShardFile(int Format, string Key, int Shard, int Of, int 
     }
 
     private static InputException NoneFound(IEnumerable<string> places) =>
-        new(List(places), "no shard-I-of-N.json was found. Give the folders that the runs with --shard wrote to.");
+        new(
+            Place.Called(List(places)),
+            $"no shard-I-of-N.json was found. Give the folders that the runs with {Option.Shard} wrote to."
+        );
 
     private static InputException DifferentRuns(string path, string firstPath) =>
         new(
@@ -85,9 +112,9 @@ internal sealed record ShardFile(int Format, string Key, int Shard, int Of, int 
     {
         string which = List(missing.Select(index => Exact(index)), most: MostListed);
         return new(
-            List(places),
-            $"of {Count(of, "shard")}, {which} {(missing.Length > 1 ? "are" : "is")} missing. "
-                + $"Run --shard {Exact(missing[0])}/{Exact(of)}, then merge again."
+            Place.Called(List(places)),
+            $"of {Count(of, "shard")}, {which} {(missing.Length > 1 ? "are" : "is")} missing. Run "
+                + $"{Option.Shard.With($"{Exact(missing[0])}/{Exact(of)}")}, then merge again."
         );
     }
 

@@ -53,7 +53,7 @@ public class TypedFileTests : Sandbox
     [Fact]
     public void An_encoding_that_was_guessed_is_noted_and_can_be_given()
     {
-        Says("--encoding", Assert.Single(Read("big-endian-10.dta").Grid.Notes));
+        Says("--encoding", Assert.Single(Read("big-endian-10.dta").Grid.Notes).ToString());
         Says("Bogotб", Rows(Read("big-endian-10.dta", new() { Encoding = "windows-1251" }))[0]);
     }
 

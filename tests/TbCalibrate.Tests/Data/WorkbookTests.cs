@@ -87,7 +87,7 @@ public class WorkbookTests : Sandbox
         Grid grid = GridOf(sheet);
 
         Assert.Equal(["9", ""], [grid.Text(3, 1), grid.Text(4, 1)]);
-        Says("merged over several rows (B4)", Assert.Single(grid.Doubts));
+        Says("merged over several rows (B4)", Assert.Single(grid.Doubts).ToString());
     }
 
     [Fact]
@@ -103,7 +103,7 @@ public class WorkbookTests : Sandbox
     {
         Grid grid = GridOf(SheetOf(Cases) with { HiddenColumns = [2] });
 
-        Says("1 hidden column (B)", Assert.Single(grid.Notes));
+        Says("1 hidden column (B)", Assert.Single(grid.Notes).ToString());
     }
 
     [Fact]

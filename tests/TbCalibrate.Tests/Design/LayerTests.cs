@@ -16,6 +16,7 @@ public partial class LayerTests
     private static readonly string[] Layers =
     [
         Common,
+        "Input",
         "Numerics",
         "Formulas",
         "Inference",

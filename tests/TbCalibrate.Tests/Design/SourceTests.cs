@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Mono.Cecil;
 
 namespace TbCalibrate.Tests.Design;
 
@@ -22,22 +23,38 @@ public partial class SourceTests
     }
 
     [Fact]
-    public void Each_flag_that_the_library_mentions_has_a_name_for_callers()
+    public void The_library_names_no_option_by_its_flag()
     {
-        IEnumerable<string> mentioned =
+        IEnumerable<string> mentions =
             from file in SourceFiles("src/TbCalibrate")
             from line in File.ReadLines(file)
-            where line.Contains('"', StringComparison.Ordinal)
+            where line.Contains('"', StringComparison.Ordinal) && !line.TrimStart().StartsWith('/')
             from flag in Flag().Matches(line)
-            select flag.Value;
+            select $"{Path.GetFileName(file)}: {flag.Value}";
 
-        Assert.Empty(mentioned.Except(LibraryNames.ByFlag.Keys));
+        Assert.Equal("", string.Join('\n', mentions));
+    }
+
+    /// <summary>In a plain string, a remedy would reach every front as the command's flag.</summary>
+    [Fact]
+    public void No_remedy_is_flattened_into_a_string()
+    {
+        using var library = ModuleDefinition.ReadModule(typeof(FitResult).Assembly.Location);
+        IEnumerable<string> flattening =
+            from type in library.GetTypes()
+            from method in type.Methods.Where(method => method.HasBody)
+            from call in method.Body.Instructions.Select(step => step.Operand).OfType<GenericInstanceMethod>()
+            where call.DeclaringType.Name == "DefaultInterpolatedStringHandler"
+            where call.GenericArguments[0].Name is nameof(Option) or nameof(Remedy) or nameof(Message)
+            select $"{type.FullName}.{method.Name}";
+
+        Assert.Equal("", string.Join('\n', flattening.Distinct()));
     }
 
     [Fact]
     public void Each_name_for_callers_is_a_public_member()
     {
-        IEnumerable<string[]> members = LibraryNames.ByFlag.Values.Select(name => name.Split('.'));
+        IEnumerable<string[]> members = Option.All.Select(option => option.LibraryName.Split('.'));
 
         Assert.All(members.Where(parts => parts.Length == 2), parts =>
         {

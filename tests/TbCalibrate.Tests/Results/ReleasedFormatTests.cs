@@ -55,7 +55,9 @@ public class ReleasedFormatTests : Sandbox
         foreach ((string output, JsonNode values) in gave["outputs"].AsObject())
         {
             IReadOnlyList<double> now = run.Outputs[output];
-            Assert.All(values.AsArray().Zip([now[0], now[now.Count / 2], now[^1]]), pair => Same(pair.First, pair.Second));
+            Assert.All(values.AsArray().Zip([now[0], now[now.Count / 2], now[^1]]), pair =>
+                Same(pair.First, pair.Second)
+            );
         }
         foreach ((string scenario, JsonNode ends) in gave["scenarios"].AsObject())
             Assert.All(ends.AsObject(), end => Same(end.Value, run.Scenarios[scenario].Outputs[end.Key][^1]));

@@ -51,7 +51,7 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
             selection.Doubt(
                 column,
                 "could be a figure that the model uses",
-                $"If it is, give --column ROLE={column.Name}, where the role is {roles}."
+                $"If it is, give {Option.Column.Like($"ROLE={column.Name}")}, where the role is {roles}."
             );
         }
     }
@@ -229,21 +229,22 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
 
         bool isPercent = selection.Rows.Where(selection.IsOpen).Any(ExceedsOne);
         string unit = isPercent ? "per cent" : "shares from 0 to 1";
-        selection.Reading.Note($"{Quote(share.Name)} was read as {unit}. If it is not, say so with --unit.");
+        selection.Reading.Note($"{Quote(share.Name)} was read as {unit}. If it is not, say so with {Option.Unit}.");
         return isPercent ? 100 : 1;
     }
 
     private InputException PopulationInDoubt(int year) =>
         new(
             selection.Name,
-            $"the rows for {Exact(year)} all have the same population. "
-                + "Give --sum counts if each repeats the whole population, or --sum all if each has its own."
+            $"the rows for {Exact(year)} all have the same population. Give {Option.Sum.With("counts")} if each "
+                + $"repeats the whole population, or {Option.Sum.With("all")} if each has its own."
         );
 
     private InputException CannotAdd(Indicator indicator, int year) =>
         new(
             selection.Name,
             $"the rows for {Exact(year)} differ in {Quote(fields[indicator].Name)}, which cannot be added up. "
-                + $"Choose rows with --where, or leave the column out with --column {indicator.Name}=none."
+                + $"Choose rows with {Option.Where}, or leave the column out with "
+                + $"{Option.Column.With($"{indicator.Name}=none")}."
         );
 }

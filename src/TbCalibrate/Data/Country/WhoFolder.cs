@@ -62,7 +62,7 @@ internal sealed partial class WhoFolder
         foreach (WhoLayout missing in WhoLayout.All.Except(chosen.Keys).Except([WhoLayout.RegisteredDeaths]))
             notes.Add($"The folder has no file of WHO's {missing.Name}.");
         CountrySource main = figures.SourceOf(Indicator.Cases) ?? figures.Sources[0];
-        notes.ForEach(main.Reading.Note);
+        notes.ForEach(note => main.Reading.Note(note));
     }
 
     private static bool IsWorkbook(string path) => HasExtension(path, WorkbookExtensions);
@@ -187,8 +187,9 @@ internal sealed partial class WhoFolder
     private InputException NotOneCountry(string[] codes) =>
         new(
             folder,
-            $"the rows are of {Exact(codes.Length)} countries. "
-                + $"Choose one, as with --where iso3={codes.FirstOrDefault("VNM")}; tbcal batch --by iso3 fits each."
+            $"the rows are of {Exact(codes.Length)} countries. Choose one, as with "
+                + $"{Option.Where.With($"iso3={codes.FirstOrDefault("VNM")}")}; tbcal batch {Option.By} iso3 fits "
+                + $"each."
         );
 
     private sealed record Download(string Path, Table Table);

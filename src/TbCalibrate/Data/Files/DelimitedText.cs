@@ -7,8 +7,8 @@ namespace TbCalibrate.Data;
 /// <summary>Reads text whose cells are parted by commas, semicolons, tabs, bars or spaces.</summary>
 internal static partial class DelimitedText
 {
-    private const string GuessedEncoding =
-        "The file is not Unicode, and was read as Windows-1252. If names look wrong, give --encoding.";
+    private static readonly Message GuessedEncoding =
+        $"The file is not Unicode, and was read as Windows-1252. If names look wrong, give {Option.Encoding}.";
 
     public static Grid Read(InputFile file, string? encoding)
     {
@@ -37,10 +37,7 @@ internal static partial class DelimitedText
     private static void RefuseOpenQuote(CsvMalformedRecord record, string fileName)
     {
         if (record.Reason == CsvMalformedReason.UnterminatedQuote)
-            throw new InputException(
-                $"{fileName}, line {Wording.Exact(record.LineNumber)}",
-                QuotationMarks.NeverClosed
-            );
+            throw new InputException(Place.In(fileName).AtLine((int)record.LineNumber), QuotationMarks.NeverClosed);
     }
 
     /// <summary>Excel takes a first line such as <c>sep=;</c> as an instruction.</summary>

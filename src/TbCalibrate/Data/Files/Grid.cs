@@ -35,10 +35,10 @@ internal sealed class Grid(string name, int capacity = 4096)
     /// <summary>The day from which a spreadsheet's serial numbers count.</summary>
     public DateOnly SerialDayZero { get; init; } = UsualDayZero;
 
-    public List<string> Notes { get; init; } = [];
+    public List<Message> Notes { get; init; } = [];
 
     /// <summary>What may not have been read as meant. Each becomes a warning, after the file's name.</summary>
-    public List<string> Doubts { get; init; } = [];
+    public List<Message> Doubts { get; init; } = [];
 
     public int RowCount => lines.Count;
 
@@ -57,7 +57,7 @@ internal sealed class Grid(string name, int capacity = 4096)
 
     public int Line(int row) => lines[row];
 
-    public string Place(int row) => $"{name}, {(Separator is null ? "row" : "line")} {Exact(lines[row])}";
+    public Place Place(int row) => Input.Place.In(name).AtLine(lines[row], Separator is null ? "row" : "line");
 
     public int Width(int row) => rowStarts[row + 1] - rowStarts[row];
 

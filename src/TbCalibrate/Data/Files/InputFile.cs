@@ -45,8 +45,9 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
     }
 
     /// <summary><paramref name="place"/> is where the path was given, for the error message.</summary>
-    public static InputFile Open(string path, string place = "", long limit = Limits.FileBytes)
+    public static InputFile Open(string path, Place? place = null, long limit = Limits.FileBytes)
     {
+        place ??= Place.None;
         string name = path == StandardInput ? "standard input" : path;
         try
         {
@@ -111,12 +112,12 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
         return paths.Take(MostFilesCompared).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal);
     }
 
-    private static string RemedyForMissing(string path, string place)
+    private static string RemedyForMissing(string path, Place place)
     {
         if (Wording.Nearest(Path.GetFileName(path), FilesBeside(path)) is { } nearest)
             return $"Did you mean {Wording.Quote(nearest)}?";
 
-        bool isGivenInFile = place.Contains(", line", StringComparison.Ordinal);
+        bool isGivenInFile = place.Line is not null;
         return isGivenInFile ? "Check the path, which is relative to the file that gives it." : "Check the path.";
     }
 

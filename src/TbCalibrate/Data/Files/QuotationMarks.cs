@@ -209,7 +209,7 @@ internal sealed class QuotationMarks
 
     private int LineNumber(int at) => 1 + Math.Max(Text[..at].Count((byte)'\n'), Text[..at].Count((byte)'\r'));
 
-    private InputException Error(int at, string problem) => new($"{fileName}, line {Exact(LineNumber(at))}", problem);
+    private InputException Error(int at, string problem) => new(Place.In(fileName).AtLine(LineNumber(at)), problem);
 
     private static string TooManyLines() =>
         $"a quoted cell runs over more than {Exact(MostLinesInCell)} lines, and would swallow their rows. "

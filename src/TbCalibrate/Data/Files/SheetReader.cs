@@ -96,8 +96,8 @@ internal sealed class SheetReader(IExcelDataReader sheet, Grid grid)
 
         string rows = List(hiddenLines.Select(line => Exact(line)), most: MostListed);
         grid.Doubts.Add(
-            $"the sheet has {Count(hiddenLines.Count, "hidden row")} ({rows}), read like the others. "
-                + "To leave rows out, delete them, or choose rows with --where or --years."
+            $"the sheet has {Count(hiddenLines.Count, "hidden row")} ({rows}), read like the others. To leave "
+                + $"rows out, delete them, or choose rows with {Option.Where} or {Option.Years}."
         );
     }
 
@@ -113,8 +113,8 @@ internal sealed class SheetReader(IExcelDataReader sheet, Grid grid)
         if (hidden.Count > 0)
         {
             grid.Notes.Add(
-                $"The sheet has {Count(hidden.Count, "hidden column")} ({List(hidden, most: MostListed)}), "
-                    + "read like the others. To choose a column, give --column ROLE=HEADER."
+                $"The sheet has {Count(hidden.Count, "hidden column")} ({List(hidden, most: MostListed)}), read like "
+                    + $"the others. To choose a column, give {Option.Column.Like("ROLE=HEADER")}."
             );
         }
     }

@@ -46,7 +46,7 @@ internal static class TextDecoder
     public static Encoding Named(string name) =>
         Find(name)
         ?? throw new InputException(
-            "--encoding",
+            Option.Encoding,
             $"{Wording.Quote(name)} is not an encoding. Give one such as utf-8, windows-1251 or shift_jis."
         );
 

@@ -101,11 +101,15 @@ internal sealed class DateColumn : TimeColumn
     }
 
     private InputException NotADate(int row) =>
-        Field.Error(row, "is not a date, as the others are. Write it like 2024-03-31 or 2024-03, or check --dates.");
+        Field.Error(
+            row,
+            $"is not a date, as the others are. Write it like 2024-03-31 or 2024-03, or check {Option.Dates}."
+        );
 
     private InputException OrderInDoubt(int row) =>
         Field.ColumnError(
             row,
-            "could have the day or the month first, and no other date settles it. Give --dates dmy or --dates mdy."
+            $"could have the day or the month first, and no other date settles it. Give "
+                + $"{Option.Dates.With("dmy")} or {Option.Dates.With("mdy")}."
         );
 }

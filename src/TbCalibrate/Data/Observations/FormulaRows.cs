@@ -121,8 +121,9 @@ internal sealed class FormulaRows
         }
     }
 
-    private static string UseTheDenominator(Column column) =>
-        $"If it is, multiply the formula by {Wording.Identifier(column.Name)}, or give --likelihood binomial.";
+    private static Message UseTheDenominator(Column column) =>
+        $"If it is, multiply the formula by {Wording.Identifier(column.Name)}, or give "
+        + $"{Option.Likelihood.With("binomial")}.";
 
     private static int Compare(FormulaRow first, FormulaRow second)
     {

@@ -102,17 +102,17 @@ internal sealed class PatientDoubts(Selection selection, Field value)
         return variesWidely && (byStratum || Math.Abs(numbers.Mean() - 1) < MeanWithin);
     }
 
-    private static string CountsRemedy(Column column) =>
-        $"Give {Remedy.Column("patients", column.Name)} if that column counts them, "
-        + "or --column patients=none if each row is one patient.";
+    private static Message CountsRemedy(Column column) =>
+        $"Give {Remedies.Column("patients", column.Name)} if that column counts them, or "
+        + $"{Option.Column.With("patients=none")} if each row is one patient.";
 
-    private static string WeightsRemedy(Column column, List<double> numbers)
+    private static Message WeightsRemedy(Column column, List<double> numbers)
     {
-        string asWeights = $"{Remedy.Column("weight", column.Name)} if it weights the patients";
-        string asCounts = numbers.TrueForAll(double.IsInteger)
-            ? $"{Remedy.Column("patients", column.Name)} if it counts them, "
+        Message asWeights = $"{Remedies.Column("weight", column.Name)} if it weights the patients";
+        Message asCounts = numbers.TrueForAll(double.IsInteger)
+            ? Message.Of($"{Remedies.Column("patients", column.Name)} if it counts them, ")
             : "";
-        return $"Give {asWeights}, {asCounts}or --column weight=none to leave it out.";
+        return $"Give {asWeights}, {asCounts}or {Option.Column.With("weight=none")} to leave it out.";
     }
 
     /// <summary>

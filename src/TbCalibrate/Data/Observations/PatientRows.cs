@@ -105,7 +105,8 @@ internal sealed class PatientRows
         throw new InputException(
             selection.Name,
             $"each value of {Quote(value.Name)} stands once, as in a frequency table, but there are no counts. "
-                + "Add a column \"patients\", or give --column patients=none if each row is one patient."
+                + $"Add a column \"patients\", or give {Option.Column.With("patients=none")} if each row is one "
+                + $"patient."
         );
     }
 
@@ -221,7 +222,8 @@ internal sealed class PatientRows
         new(
             selection.Name,
             $"the column {Quote(place.Name)} has several values. Choose one with "
-                + $"{Remedy.Where(place, selection.Text(selection.Rows[0], place))}, or pool them with --sum all."
+                + $"{Remedies.Where(place, selection.Text(selection.Rows[0], place))}, or pool them with "
+                + $"{Option.Sum.With("all")}."
         );
 
     private InputException NoPatients()

@@ -111,13 +111,14 @@ internal static class RepeatedPatients
         return hash;
     }
 
-    private static string Message(Selection selection, Column ids, Repetition found)
+    private static Message Message(Selection selection, Column ids, Repetition found)
     {
         Grid grid = selection.Table.Grid;
         return $"the column {Quote(ids.Name)} seems to identify patients, and is repeated in "
             + $"{Wording.Count(found.Repeats, "row")}: {Quote(selection.Text(found.FirstRow, ids))} is on lines "
-            + $"{Exact(grid.Line(found.FirstRow))} and {Exact(grid.Line(found.SecondRow))}. Each row counts as another "
-            + "patient, so the intervals are too narrow. Keep one row a patient, by hand or with --where.";
+            + $"{Exact(grid.Line(found.FirstRow))} and {Exact(grid.Line(found.SecondRow))}. Each row counts as "
+            + $"another patient, so the intervals are too narrow. Keep one row a patient, by hand or with "
+            + $"{Option.Where}.";
     }
 
     private sealed class Repetition

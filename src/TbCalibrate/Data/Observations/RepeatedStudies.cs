@@ -31,13 +31,15 @@ internal static class RepeatedStudies
             || selection.Table.Grid.Row(largestFirst[0]).Any(Headers.IsTotal);
     }
 
-    private static string Advice(Selection selection, int[] rows)
+    private static Message Advice(Selection selection, int[] rows)
     {
         bool TellsApart(Column column) =>
             !selection.Table.IsNumeric(column) && selection.Text(rows[0], column) != selection.Text(rows[1], column);
 
         return selection.Unused.FirstOrDefault(TellsApart) is { } label
-            ? $"Keep one row for each study, as with {Remedy.Where(label, selection.Text(rows[0], label))}."
+            ? Message.Of(
+                $"Keep one row for each study, as with {Remedies.Where(label, selection.Text(rows[0], label))}."
+            )
             : "Keep one row for each study.";
     }
 }

@@ -94,7 +94,7 @@ internal sealed class ValueDoubts(Selection selection, Field value)
         selection.Doubt(
             column,
             $"has a range for each number in {Quote(value.Name)}, which may then be only a code",
-            $"To read the ranges, give {Remedy.Column(role, column)}."
+            $"To read the ranges, give {Remedies.Column(role, column)}."
         );
 
     private void DoubtPart(Column column) =>

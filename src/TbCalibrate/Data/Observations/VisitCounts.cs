@@ -96,7 +96,7 @@ internal sealed record VisitCounts(Interval[] Cells, double[] Counts, double Wei
 
         selection.WarnImplausible(
             $"{Quote(doctors.Name)} has {List(codes)}, and nothing else above {Exact(greatestOrdinary)}. "
-                + $"If that is a code for no value, give {string.Join(' ', codes.Select(code => $"--missing {code}"))}."
+                + $"If that is a code for no value, give {Remedies.Missing(codes)}."
         );
     }
 
@@ -109,13 +109,13 @@ internal sealed record VisitCounts(Interval[] Cells, double[] Counts, double Wei
     private static InputException TooMany(Field field, int row) =>
         field.Error(
             row,
-            $"is more than the limit of {Exact(Limits.Doctors)} doctors. "
-                + $"If it is a code for no value, write NA or give --missing {field.Text(row)}."
+            $"is more than the limit of {Exact(Limits.Doctors)} doctors. If it is a code for no value, write NA "
+                + $"or give {Option.Missing.With(field.Text(row))}."
         );
 
     private static InputException Overlap(Selection selection, Field doctors, Interval first, Interval second) =>
         new(
-            $"{selection.Name}, column {Quote(doctors.Name)}",
+            Place.In(selection.Name).InColumn(doctors.Name),
             $"the rows for {first.Label} and {second.Label} doctors overlap. "
                 + "Group the numbers in the same way throughout."
         );

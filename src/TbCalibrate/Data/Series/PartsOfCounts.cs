@@ -56,8 +56,9 @@ internal sealed class PartsOfCounts(Selection selection, SeriesColumns columns, 
         if (years.Length == 1 || !stopsEarly)
             return;
         selection.WarnImplausible(
-            $"{Exact(years[^1].Year)} has no figure under {Quote(months[^1].Name)}, so its total is of part of the "
-                + $"year. Leave it out with --years {Exact(years[0].Year)}-{Exact(years[^2].Year)}."
+            $"{Exact(years[^1].Year)} has no figure under {Quote(months[^1].Name)}, so its total is of part of "
+                + $"the year. Leave it out with "
+                + $"{Option.Years.With($"{Exact(years[0].Year)}-{Exact(years[^2].Year)}")}."
         );
     }
 

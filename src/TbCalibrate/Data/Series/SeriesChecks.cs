@@ -92,7 +92,7 @@ internal sealed class SeriesChecks(Selection selection, Measure measure, SeriesC
         if (columns.Population is { } people && people.Column.Gists[0] is "tested" or "trials")
         {
             selection.WarnImplausible(
-                $"{Quote(people.Name)} was taken as the whole population. If it is not, give --population."
+                $"{Quote(people.Name)} was taken as the whole population. If it is not, give {Option.Population}."
             );
         }
     }
@@ -133,28 +133,30 @@ internal sealed class SeriesChecks(Selection selection, Measure measure, SeriesC
             : $"is more than its population, {people}.";
     }
 
-    private string RemedyForExcess(IReadOnlyList<YearRow> rows)
+    private Message RemedyForExcess(IReadOnlyList<YearRow> rows)
     {
         if (columns.AreCounts)
         {
             bool needsMillions = rows.Select(PerPerson).Median() / 1e3 > measure.Likely.High;
             string unit = needsMillions ? "millions" : "thousands";
-            return $"If the population is in {unit}, give --unit population={unit}.";
+            return $"If the population is in {unit}, give {Option.Unit.With($"population={unit}")}.";
         }
         if (columns.Per == 1 && rows.All(row => row.Value <= 100))
-            return "If the figures are percentages, give --unit rate=percent.";
+            return $"If the figures are percentages, give {Option.Unit.With("rate=percent")}.";
         if (columns.Per < Measure.HundredThousand)
-            return "If the figures are per 100,000, give --unit rate=per-100000.";
-        return $"If the figures are counts, give {Remedy.Column("cases", Figures.Column)} with a population.";
+            return $"If the figures are per 100,000, give {Option.Unit.With("rate=per-100000")}.";
+        return $"If the figures are counts, give {Remedies.Column("cases", Figures.Column)} with a population.";
     }
 
-    private string RemedyForDearth()
+    private Message RemedyForDearth()
     {
         if (!columns.AreCounts)
-            return "If the figures are proportions, give --unit rate=per-person; it also takes percent and per-1000.";
+            return $"If the figures are proportions, give {Option.Unit.With("rate=per-person")}; it also takes percent "
+                + $"and per-1000.";
         if (columns.Population?.Multiplier > 1)
-            return "If the population is not in the unit that the table states, give --unit population=people.";
-        return "Check that the population is that of these cases. "
-            + "If the counts are in thousands, give --unit cases=thousands.";
+            return $"If the population is not in the unit that the table states, give "
+                + $"{Option.Unit.With("population=people")}.";
+        return $"Check that the population is that of these cases. If the counts are in thousands, give "
+            + $"{Option.Unit.With("cases=thousands")}.";
     }
 }

@@ -173,7 +173,7 @@ internal sealed class SeriesColumns
             return field;
         }
 
-        string otherwise = Remedy.Column(AreCounts ? rate.Name : measure.Count.Name, field.Column);
+        Remedy otherwise = Remedies.Column(AreCounts ? rate.Name : measure.Count.Name, field.Column);
         selection.Reading.Note($"{Quote(field.Name)} was read as {kind}. To say otherwise, give {otherwise}.");
         return field;
     }
@@ -215,14 +215,14 @@ internal sealed class SeriesColumns
 
     private InputException NoPopulation()
     {
-        string asRates =
+        Message asRates =
             First.Terms.Count == 1 && Values.Count == 1
-                ? $" If they are rates per 100,000, give {Remedy.Column("rate", First.Column)}."
+                ? Message.Of($" If they are rates per 100,000, give {Remedies.Column("rate", First.Column)}.")
                 : "";
         return new(
             selection.Name,
-            $"the counts in {Quote(First.Name)} need a population. "
-                + $"Add a column \"population\", or give --population FILE or --population NUMBER.{asRates}"
+            $"the counts in {Quote(First.Name)} need a population. Add a column \"population\", or give "
+                + $"{Option.Population.Like("FILE")} or {Option.Population} NUMBER.{asRates}"
         );
     }
 
@@ -233,8 +233,9 @@ internal sealed class SeriesColumns
         {
             return new(
                 selection.Name,
-                "no column of cases was found. Name one with --column cases=HEADER or --column rate=HEADER; "
-                    + $"to fit {Quote(deaths.Name)}, give --observes mortality."
+                $"no column of cases was found. Name one with {Option.Column.Like("cases=HEADER")} or "
+                    + $"{Option.Column.Like("rate=HEADER")}; to fit {Quote(deaths.Name)}, give "
+                    + $"{Option.Observes.With("mortality")}."
             );
         }
 
@@ -242,9 +243,10 @@ internal sealed class SeriesColumns
         string others = headers.Length > 0 ? $"; there are {List(headers, most: MostHeadersListed)}" : "";
         return new(
             selection.Name,
-            $"no column is known to hold {(output == "incidence" ? "cases" : output)}{others}. "
-                + "Name it with --column cases=HEADER for counts (A+B adds columns) or --column rate=HEADER for rates; "
-                + "if they are deaths, add --observes mortality."
+            $"no column is known to hold {(output == "incidence" ? "cases" : output)}{others}. Name it with "
+                + $"{Option.Column.Like("cases=HEADER")} for counts (A+B adds columns) or "
+                + $"{Option.Column.Like("rate=HEADER")} for rates; if they are deaths, add "
+                + $"{Option.Observes.With("mortality")}."
         );
     }
 }

@@ -25,7 +25,7 @@ internal sealed class SeriesJumps(YearRow[] series, SeriesColumns columns)
     private const double SmallestCode = 99;
 
     /// <summary>The first doubt, in words that follow "In FILE, "; null if there is none.</summary>
-    public string? FirstDoubt()
+    public Message? FirstDoubt()
     {
         for (int i = 1; i < series.Length; i++)
         {
@@ -44,7 +44,7 @@ internal sealed class SeriesJumps(YearRow[] series, SeriesColumns columns)
     private static bool PopulationJumps(YearRow before, YearRow after) =>
         before.Band == after.Band && Factor(before.Population ?? 1, after.Population ?? 1) >= FactorOfPopulation;
 
-    private string? Doubt(YearRow before, YearRow after)
+    private Message? Doubt(YearRow before, YearRow after)
     {
         if (PopulationJumps(before, after))
             return PopulationJump(before, after);
@@ -81,24 +81,26 @@ internal sealed class SeriesJumps(YearRow[] series, SeriesColumns columns)
             && Rate(year) < ShareOfFullYear * Rate(neighbour);
     }
 
-    private static string LostStrata(YearRow year, YearRow neighbour) =>
+    private static Message LostStrata(YearRow year, YearRow neighbour) =>
         $"{Exact(year.Year)} has {Count(year.Sources.Count, "row")} where {Exact(neighbour.Year)} has "
-        + $"{Exact(neighbour.Sources.Count)}, and its sum is low. "
-        + "Add the rows that it lacks, or leave it out with --years.";
+        + $"{Exact(neighbour.Sources.Count)}, and its sum is low. Add the rows that it lacks, or leave it "
+        + $"out with {Option.Years}.";
 
-    private static string Jump(YearRow odd, YearRow beside)
+    private static Message Jump(YearRow odd, YearRow beside)
     {
         bool mayBeCode = odd.Sources.Count == 1 && (odd.Value == 0 || IsAllNines(odd.Value));
-        string remedy = mayBeCode
-            ? $"If it is a code for no value, give --missing {Exact(odd.Value)}."
-            : "Check for a slip, or a change of unit or definition. Choose other years with --years.";
+        Message remedy = mayBeCode
+            ? Message.Of($"If it is a code for no value, give {Option.Missing.With(Exact(odd.Value))}.")
+            : Message.Of(
+                $"Check for a slip, or a change of unit or definition. Choose other years with {Option.Years}."
+            );
         return $"the figure for {Exact(odd.Year)} is {Figure(odd.Value)}, "
             + $"beside {Figure(beside.Value)} for {Exact(beside.Year)}. {remedy}";
     }
 
-    private string PartYear(YearRow before, YearRow last) =>
-        $"the figure for {Exact(last.Year)} is {Figure(last.Value)}, after {Figure(before.Value)}. "
-        + $"If that year is not complete, give --years {Exact(series[0].Year)}-{Exact(before.Year)}.";
+    private Message PartYear(YearRow before, YearRow last) =>
+        $"the figure for {Exact(last.Year)} is {Figure(last.Value)}, after {Figure(before.Value)}. If that "
+        + $"year is not complete, give {Option.Years.With($"{Exact(series[0].Year)}-{Exact(before.Year)}")}.";
 
     private static string PopulationJump(YearRow before, YearRow after) =>
         $"the population goes from {Figure(before.Population!.Value)} in {Exact(before.Year)} to "

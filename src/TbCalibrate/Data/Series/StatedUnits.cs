@@ -107,7 +107,7 @@ internal sealed partial class StatedUnits
             selection.Doubt(
                 column,
                 "gives the rows different units",
-                $"Convert them to one, or choose one with {Remedy.Where(column, units[0])}."
+                $"Convert them to one, or choose one with {Remedies.Where(column, units[0])}."
             );
         }
     }

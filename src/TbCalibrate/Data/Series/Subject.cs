@@ -81,7 +81,7 @@ internal sealed partial record Subject(Measure Measure, string Source, bool IsFi
             throw new InputException(
                 selection.Name,
                 $"the rows measure different things: {Quote(column.Name)} has {List(kinds.Select(Quote))}. "
-                    + $"Choose one, as with {Remedy.Where(column, kinds[0])}."
+                    + $"Choose one, as with {Remedies.Where(column, kinds[0])}."
             );
         }
     }
@@ -98,8 +98,8 @@ internal sealed partial record Subject(Measure Measure, string Source, bool IsFi
         if (read != Measure && canDiffer && (Measure != Measure.Cases || IsFirm))
         {
             selection.WarnImplausible(
-                $"{Quote(header)} was read as {read.Name}, and {Source} speaks of {Output}. "
-                    + $"If that is what it measures, give --observes {Output}."
+                $"{Quote(header)} was read as {read.Name}, and {Source} speaks of {Output}. If that is what it "
+                    + $"measures, give {Option.Observes.With(Output)}."
             );
         }
     }

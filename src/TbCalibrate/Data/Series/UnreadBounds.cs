@@ -35,7 +35,7 @@ internal sealed class UnreadBounds(Selection selection, SeriesColumns columns, i
         selection.Doubt(
             low,
             $"with {Quote(high.Name)} lies round {Quote(Figures.Name)} in every row, as bounds do",
-            $"If they are its 95% bounds, give {Remedy.Column("low", low)} {Remedy.Column("high", high)}."
+            $"If they are its 95% bounds, give {Remedies.Column("low", low).And(Remedies.Column("high", high))}."
         );
         return true;
     }

@@ -48,7 +48,7 @@ internal sealed class UnusedSeriesColumns(Selection selection, SeriesColumns col
         selection.Doubt(
             countries[0],
             "names different places in different years",
-            $"Choose one with {Remedy.Where(countries[0], NamesIn(countries[0])[0])}."
+            $"Choose one with {Remedies.Where(countries[0], NamesIn(countries[0])[0])}."
         );
     }
 
@@ -74,7 +74,11 @@ internal sealed class UnusedSeriesColumns(Selection selection, SeriesColumns col
             string last = selection.Text(figures[^1].Sources[0], column);
             if (!IsProjected(last) || IsProjected(first))
                 continue;
-            selection.Doubt(column, $"marks the last year as {Quote(last)}", "Choose the observed years with --years.");
+            selection.Doubt(
+                column,
+                $"marks the last year as {Quote(last)}",
+                $"Choose the observed years with {Option.Years}."
+            );
         }
     }
 
@@ -104,8 +108,8 @@ internal sealed class UnusedSeriesColumns(Selection selection, SeriesColumns col
         selection.Doubt(
             relapses,
             "holds cases too",
-            $"To add them, give {Remedy.Sum("cases", Figures.Column, relapses)}; "
-                + $"to leave them out, {Remedy.Column("cases", Figures.Column)}."
+            $"To add them, give {Remedies.Sum("cases", Figures.Column, relapses)}; "
+                + $"to leave them out, {Remedies.Column("cases", Figures.Column)}."
         );
     }
 
@@ -124,7 +128,7 @@ internal sealed class UnusedSeriesColumns(Selection selection, SeriesColumns col
             selection.Doubt(
                 rival,
                 $"is named for TB, which {Quote(Figures.Name)} is not",
-                $"If it holds the figures to fit, give {Remedy.Column(columns.AreCounts ? "cases" : "rate", rival)}."
+                $"If it holds the figures to fit, give {Remedies.Column(columns.AreCounts ? "cases" : "rate", rival)}."
             );
         }
     }

@@ -28,9 +28,9 @@ internal static partial class WhoFiles
 
     private const int MostYearsListed = 6;
 
-    private const string OlderCohortsRemedy =
-        "Until 2011 the outcomes are those of new smear-positive cases: "
-        + $"give --column cases=new_sp_cur+new_sp_cmplt --column population={OlderCohort}.";
+    private static readonly Message OlderCohortsRemedy =
+        $"Until 2011 the outcomes are those of new smear-positive cases: give "
+        + $"{Remedies.Column("cases", "new_sp_cur+new_sp_cmplt").And(Remedies.Column("population", OlderCohort))}.";
 
     private static readonly string[] TellingHeaders = [Notified, Successes, "e_inc_100k", AllDeaths];
 
@@ -97,8 +97,8 @@ internal static partial class WhoFiles
         if (YearsWith(selection, rows, "report_coverage", SomeUnits) is { } partial)
         {
             selection.WarnImplausible(
-                $"the figures for {partial} are from only some of the country's units (report_coverage), "
-                    + "and so are too low. Choose other years with --years."
+                $"the figures for {partial} are from only some of the country's units (report_coverage), and so are "
+                    + $"too low. Choose other years with {Option.Years}."
             );
         }
     }
@@ -129,7 +129,7 @@ internal static partial class WhoFiles
 
         double Without(YearRow row) => Cell(selection, row.Sources[0], DeathsWithoutHiv) ?? row.Value;
         double withHiv = rows.Average(row => row.Value - Without(row));
-        string remedy = $"To leave them out, give {Remedy.Column("rate", without)}.";
+        Message remedy = $"To leave them out, give {Remedies.Column("rate", without)}.";
         if (withHiv < NotableHivDeathRate || withHiv < NotableHivShare * rows.Average(row => row.Value))
         {
             selection.Reading.Note($"{Remark} {remedy}");
@@ -164,9 +164,10 @@ internal static partial class WhoFiles
 
         (int year, double share) = uncovered.MaxBy(each => Math.Abs(each.Share - 1));
         selection.WarnImplausible(
-            $"the age bands of {ListYears(uncovered.Select(each => each.Year))} do not add up to {Notified}: "
-                + $"in {Exact(year)} they hold {Percent(share, 2)} of its cases (see rel_in_agesex_flg). "
-                + "A change in that share passes for a trend. Choose other years with --years, or leave out --ages."
+            $"the age bands of {ListYears(uncovered.Select(each => each.Year))} do not add up to {Notified}: in "
+                + $"{Exact(year)} they hold {Percent(share, 2)} of its cases (see rel_in_agesex_flg). A change in "
+                + $"that share passes for a trend. Choose other years with {Option.Years}, or leave out "
+                + $"{Option.Ages}."
         );
     }
 

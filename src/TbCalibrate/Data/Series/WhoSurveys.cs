@@ -65,7 +65,7 @@ internal static class WhoSurveys
         if (values.Count < 2 || preferred.FirstOrDefault(values.Contains) is not { } chosen)
             return;
         selection.Keep(new Filter(header, [chosen]));
-        selection.Reading.Note($"Took the rows with {header} = {chosen}; choose others with --where.");
+        selection.Reading.Note($"Took the rows with {header} = {chosen}; choose others with {Option.Where}.");
     }
 
     private static void KeepWidestAges(Selection selection)
@@ -90,7 +90,7 @@ internal static class WhoSurveys
         );
         selection.Reading.Note(
             $"Took the rows with {AgeGroup} = {List(selection.Values(ages), "or")}, the widest of each survey; "
-                + "choose others with --where."
+                + $"choose others with {Option.Where}."
         );
     }
 }

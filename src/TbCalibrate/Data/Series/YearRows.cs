@@ -166,7 +166,9 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
         if (areAllEqual && selection.Options.Sum is null)
             throw doubt();
         if (areAllEqual)
-            selection.Reading.Note("Equal populations were added. If each is the whole one, give --sum counts.");
+            selection.Reading.Note(
+                $"Equal populations were added. If each is the whole one, give {Option.Sum.With("counts")}."
+            );
         return each.Order().Aggregate((a, b) => a + b);
     }
 
@@ -232,7 +234,7 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
             selection.Reading.Note("Bounds were added as their figures were, as if the parts shared their errors.");
     }
 
-    private string PartsAdded(bool areAnnualRates)
+    private Message PartsAdded(bool areAnnualRates)
     {
         string parts = calendar.Parts!.Name;
         string lacking = "A year that lacks a figure for one was left out.";
@@ -240,8 +242,8 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
             return $"Each year's {parts} were added. {lacking}";
         if (areAnnualRates)
             return $"The annual rates of each year's {parts} were averaged. {lacking}";
-        return $"The rates of each year's {parts} were added. {lacking} "
-            + $"If each is already a rate per year, give --unit rate=per-{Exact(columns.Per)}-per-year.";
+        return $"The rates of each year's {parts} were added. {lacking} If each is already a rate per year, give "
+            + $"{Option.Unit.With($"rate=per-{Exact(columns.Per)}-per-year")}.";
     }
 
     private string SomeBandsLacking(int[] lines) =>
@@ -251,21 +253,21 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
     private static InputException RepeatedPopulation(Field population, int row) =>
         population.ColumnError(
             row,
-            "stands in each of this year's rows. Give --sum counts if it is the whole population, "
-                + "or --sum all if each row has that many people."
+            $"stands in each of this year's rows. Give {Option.Sum.With("counts")} if it is the whole population, "
+                + $"or {Option.Sum.With("all")} if each row has that many people."
         );
 
     private InputException SameInEachBand(int row) =>
         new(
             selection.Table.Grid.Place(row),
-            "each age band has the same population. Give --sum counts if it is the whole population, "
-                + "or --sum all if each band has that many people."
+            $"each age band has the same population. Give {Option.Sum.With("counts")} if it is the whole "
+                + $"population, or {Option.Sum.With("all")} if each band has that many people."
         );
 
     private InputException RatesByAge(int row) =>
         new(
             selection.Table.Grid.Place(row),
-            "the rates are by age band, and this model has no ages. "
-                + "Choose one band with --ages, give counts, or fit the dots model."
+            $"the rates are by age band, and this model has no ages. Choose one band with {Option.Ages}, give "
+                + $"counts, or fit the dots model."
         );
 }

@@ -5,8 +5,8 @@ namespace TbCalibrate.Data;
 // What a field says of a cell that it cannot read.
 internal sealed partial class Field
 {
-    private InputException Error(int row, Column column, string problem, bool isOfOneRow = true) =>
-        new($"{grid.Place(row)}, column {Quote(column.Name)}", $"{Quote(grid.Text(row, column.Index))} {problem}")
+    private InputException Error(int row, Column column, Message problem, bool isOfOneRow = true) =>
+        new(grid.Place(row).InColumn(column.Name), $"{Quote(grid.Text(row, column.Index))} {problem}")
         {
             IsOfOneRow = isOfOneRow,
         };
@@ -15,7 +15,9 @@ internal sealed partial class Field
     {
         string problem = $"is negative. {(kind == Kind.Count ? "A count" : "It")} must be 0 or more.";
         bool mayBeCode = value == -1 || Exact(-value).All(digit => digit is '9' or '8' or '7');
-        string remedy = mayBeCode ? $" If it is a code for no value, give --missing {Exact(value)}." : "";
+        Message remedy = mayBeCode
+            ? Message.Of($" If it is a code for no value, give {Option.Missing.With(Exact(value))}.")
+            : "";
         return Error(row, column, problem + remedy);
     }
 
@@ -37,32 +39,33 @@ internal sealed partial class Field
         return Error(
             row,
             column,
-            "has another decimal mark than the rest of its column, or than --decimal says. Write them all alike."
+            $"has another decimal mark than the rest of its column, or than {Option.Decimal} says. Write them all "
+                + $"alike."
         );
     }
 
     private InputException NotWhole(int row, Column column)
     {
-        string problem = "is not a whole number, as a count must be. Correct it";
+        Message problem = "is not a whole number, as a count must be. Correct it";
         if (selection.Knows("rate"))
-            problem += $"; if the column holds rates, give {Remedy.Column("rate", column)}";
+            problem += $"; if the column holds rates, give {Remedies.Column("rate", column)}";
         if (Numbers.Parse(grid.Text(row, column.Index), ',') is not null)
-            problem += "; if the mark parts thousands, give --decimal comma";
-        return Error(row, column, problem + ".");
+            problem += $"; if the mark parts thousands, give {Option.Decimal.With("comma")}";
+        return Error(row, column, $"{problem}.");
     }
 
     private InputException MarkInDoubt(int row, Column column, double withPoint, double withComma) =>
         Error(
             row,
             column,
-            $"could be {Wording.Number(withPoint, 9)} or {Wording.Number(withComma, 9)}. "
-                + "Say which mark is the decimal one with --decimal point or --decimal comma.",
+            $"could be {Wording.Number(withPoint, 9)} or {Wording.Number(withComma, 9)}. Say which mark is the "
+                + $"decimal one with {Option.Decimal.With("point")} or {Option.Decimal.With("comma")}.",
             isOfOneRow: false
         );
 
     private InputException WrongUnit(string kind, string choices) =>
         new(
-            $"{grid.Name}, column {Quote(Column.Name)}",
-            $"{Quote(givenUnit!)} is not a unit {kind}. Give --unit with {choices}."
+            Place.In(grid.Name).InColumn(Column.Name),
+            $"{Quote(givenUnit!)} is not a unit {kind}. Give {Option.Unit} with {choices}."
         );
 }

@@ -98,10 +98,10 @@ internal sealed partial class Field(Selection selection, Column[][] choices, str
     public bool IsMissing(int row) => selection.Codes.IsMissing(Text(row));
 
     /// <summary>A fault of one row. The problem follows the quoted cell: "is negative. Correct it."</summary>
-    public InputException Error(int row, string problem) => Error(row, Column, problem);
+    public InputException Error(int row, Message problem) => Error(row, Column, problem);
 
     /// <summary>A fault that shows in one row, and that skipping the row would not mend.</summary>
-    public InputException ColumnError(int row, string problem) => Error(row, Column, problem, isOfOneRow: false);
+    public InputException ColumnError(int row, Message problem) => Error(row, Column, problem, isOfOneRow: false);
 
     public double? Number(int row) => Read(row, Kind.Any);
 
@@ -178,7 +178,9 @@ internal sealed partial class Field(Selection selection, Column[][] choices, str
             if (IsZero(text, kind))
                 return 0;
             if (kind == Kind.Count && Numbers.IsDash(text) && !selection.Codes.IsGivenAsMissing(text))
-                selection.Reading.Note($"A dash was taken as no value. If it stands for 0, give --zero {text}.");
+                selection.Reading.Note(
+                    $"A dash was taken as no value. If it stands for 0, give {Option.Zero.With(text)}."
+                );
             if (selection.Codes.IsMissing(text))
                 return null;
             if (!isPlain)

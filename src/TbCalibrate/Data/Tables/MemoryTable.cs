@@ -35,7 +35,7 @@ internal sealed class MemoryTable
 
     private void AddRow(IReadOnlyList<object?> row, int number, int width)
     {
-        string place = $"{Name}, row {Exact(number)}";
+        Place place = Place.In(Name).AtLine(number, "row");
         if (row.Count != width)
         {
             throw new InputException(
@@ -51,7 +51,7 @@ internal sealed class MemoryTable
         Grid.EndRow(number);
     }
 
-    private static string Text(object? cell, string place) =>
+    private static string Text(object? cell, Place place) =>
         cell switch
         {
             null or DBNull or double.NaN or float.NaN => "",

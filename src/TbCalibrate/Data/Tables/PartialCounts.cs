@@ -26,8 +26,8 @@ internal static partial class PartialCounts
         selection.Doubt(
             next,
             $"could hold those whom {Quote(counts.Name)} leaves out",
-            $"To add them, give {Remedy.Sum(role.Name, counts.Column, next)}; "
-                + $"to leave them out, {Remedy.Column(role.Name, counts.Column)}."
+            $"To add them, give {Remedies.Sum(role.Name, counts.Column, next)}; "
+                + $"to leave them out, {Remedies.Column(role.Name, counts.Column)}."
         );
     }
 

@@ -82,15 +82,17 @@ internal sealed class Reading
 
     public Skipped NotChosenBecause(string reason) => EntryFor(NotChosen, reason, loss: false);
 
-    public void Note(string note)
+    public void Note(Message note)
     {
-        if (!Notes.Contains(note))
-            Notes.Add(note);
+        string text = note.ToString();
+        if (!Notes.Contains(text))
+            Notes.Add(text);
     }
 
-    public void Warn(string code, string message)
+    public void Warn(string code, Message message) => Warn(new(code, message));
+
+    public void Warn(FitWarning warning)
     {
-        var warning = new FitWarning(code, message);
         if (!Warnings.Contains(warning))
             Warnings.Add(warning);
     }

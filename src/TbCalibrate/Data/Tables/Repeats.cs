@@ -22,7 +22,7 @@ internal sealed class Repeats(Selection selection, Field? counts)
     public bool AddsAny { get; init; } = selection.Options.Sum is not null;
 
     /// <summary>What to advise in place of the options, for a table that they do not reach.</summary>
-    public string? OwnRemedy { get; init; }
+    public Message? OwnRemedy { get; init; }
 
     /// <summary>Settles the rows of a frequency table, whose column of patients has been taken.</summary>
     public static IReadOnlyList<int> Settle(Selection selection, IReadOnlyList<int> rows, string what, bool canAdd) =>
@@ -50,8 +50,11 @@ internal sealed class Repeats(Selection selection, Field? counts)
             selection.Consult(column);
         selection.Reading.Note(
             areStrata
-                ? $"Rows were added over {List(strata.Select(column => Quote(column.Name)))}. Choose one with --where."
-                : "Repeated rows were added, as --sum asks."
+                ? Message.Of(
+                    $"Rows were added over {List(strata.Select(column => Quote(column.Name)))}. Choose one with "
+                        + $"{Option.Where}."
+                )
+                : Message.Of($"Repeated rows were added, as {Option.Sum} asks.")
         );
         return rows;
     }
@@ -176,21 +179,22 @@ internal sealed class Repeats(Selection selection, Field? counts)
     private InputException Unsettled(IReadOnlyList<int> rows, string what, Column[] differing)
     {
         Grid grid = selection.Table.Grid;
-        string place = $"{grid.Place(rows[0])} and {Exact(grid.Line(rows[1]))}";
+        Place place = grid.Place(rows[0]).AndLine(grid.Line(rows[1]));
         string problem = $"there are {Count(rows.Count, "row")} for {what}";
         Column? cause = Cause(differing);
         if (cause is null)
         {
-            string remedy = $"Remove the repeats, choose among them with --where COLUMN=VALUE{OrAdd()}.";
+            Message remedy =
+                $"Remove the repeats, choose among them with {Option.Where.Like("COLUMN=VALUE")}{OrAdd()}.";
             return new(place, $"{problem}. {OwnRemedy ?? remedy}");
         }
 
         List<string> values = [.. rows.Select(row => selection.Text(row, cause)).Distinct()];
-        string choice = $"Choose with {Remedy.Where(cause, values[0])}{OrAdd()}; tbcal batch fits each in turn.";
+        Message choice = $"Choose with {Remedies.Where(cause, values[0])}{OrAdd()}; tbcal batch fits each in turn.";
         return new(
             place,
             $"{problem}, which differ in {Quote(cause.Name)} ({List(values, most: MostValuesListed)}). "
-                + (OwnRemedy ?? choice)
+                + $"{(OwnRemedy ?? choice)}"
         );
     }
 
@@ -198,13 +202,13 @@ internal sealed class Repeats(Selection selection, Field? counts)
     private Column? Cause(Column[] differing) =>
         differing.Where(IsLabel).OrderBy(column => column.Keys[0] != "iso3").ThenBy(IsStratum).FirstOrDefault();
 
-    private string OrAdd()
+    private Message OrAdd()
     {
         if (counts is null)
             return "";
         if (selection.TakenFor(Role.Population) is null)
-            return ", or add them up with --sum all";
-        return ", or add them up (--sum all if each row has its own population, "
-            + "--sum counts if each repeats the whole)";
+            return $", or add them up with {Option.Sum.With("all")}";
+        return $", or add them up ({Option.Sum.With("all")} if each row has its own population, "
+            + $"{Option.Sum.With("counts")} if each repeats the whole)";
     }
 }

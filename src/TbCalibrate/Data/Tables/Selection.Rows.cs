@@ -56,7 +56,7 @@ internal sealed partial class Selection
     }
 
     /// <summary>
-    /// Reads a row. If <paramref name="read"/> throws a <see cref="Field.Error(int, string)"/>,
+    /// Reads a row. If <paramref name="read"/> throws a <see cref="Field.Error(int, Message)"/>,
     /// the row is dealt with by <see cref="Reject"/>.
     /// </summary>
     public bool TryRead<T>(int row, Func<int, T> read, [MaybeNullWhen(false)] out T value)
@@ -133,7 +133,10 @@ internal sealed partial class Selection
     {
         List<Skipped> losses = Reading.Skipped.FindAll(each => each.Loss);
         if (losses.Count == 0)
-            return new(Name, "no row is left to fit. Widen --years, or check --where.") { IsOfNoRows = true };
+            return new(Name, $"no row is left to fit. Widen {Option.Years}, or check {Option.Where}.")
+            {
+                IsOfNoRows = true,
+            };
 
         string lost = List(losses.Select(each => each.Describe()));
         return new(Name, $"no usable row is left: there are {lost}. Choose other rows or columns.")
@@ -153,35 +156,14 @@ internal sealed partial class Selection
     private void RejectLine(int line, InputException error)
     {
         if (!Options.SkipBadRows)
-            throw new InputException($"{error.MessageWithFlags} To go on without such rows, give --skip-bad-rows.");
+            throw error.Adding($"To go on without such rows, give {Option.SkipBadRows.With()}.");
 
         badRows++;
         if (badRows > MostBadRows)
-        {
-            throw new InputException(
-                $"{error.MessageWithFlags} More than {Count(MostBadRows, "row")} cannot be read, too many to skip."
-            );
-        }
+            throw error.Adding($"More than {Count(MostBadRows, "row")} cannot be read, too many to skip.");
         Reading.Skip(line, "that cannot be read");
         if (badRows <= MostBadRowsNamed)
-            Reading.Note($"Skipped {FaultOf(error)}");
-    }
-
-    /// <summary>An error's place in the file and its fault, without the file's name and the remedy.</summary>
-    private string FaultOf(InputException error)
-    {
-        string message = error.MessageWithFlags;
-        if (message.StartsWith(Name + ", ", StringComparison.Ordinal))
-            message = message[(Name.Length + 2)..];
-
-        bool isQuoted = false;
-        for (int i = 0; i < message.Length - 1; i++)
-        {
-            isQuoted ^= message[i] == '"';
-            if (!isQuoted && message[i] == '.' && message[i + 1] == ' ')
-                return message[..(i + 1)];
-        }
-        return message;
+            Reading.Note($"Skipped {error.Place.Within}: {error.Problem.FirstSentence()}");
     }
 
     /// <summary>The rows with a value in a column, in any case, or with the same number written otherwise.</summary>
@@ -223,7 +205,7 @@ internal sealed partial class Selection
     private InputException NoRowMeetsAll(Column column, Filter filter) =>
         new(
             Name,
-            $"no row has {column.Name} = {List(filter.Values, "or")} and meets the other conditions too. "
-                + "Drop or change one --where."
+            $"no row has {column.Name} = {List(filter.Values, "or")} and meets the other conditions too. Drop or "
+                + $"change one {Option.Where}."
         );
 }

@@ -170,7 +170,7 @@ internal sealed partial class Selection
 
         if (CountsOf(Role.Male) is not { } male || CountsOf(Role.Female) is not { } female)
             return null;
-        Reading.Note($"The counts of the sexes were added. For one sex, give {Remedy.Column(role, female)}.");
+        Reading.Note($"The counts of the sexes were added. For one sex, give {Remedies.Column(role, female)}.");
         return TakeSum(role, CountsOf(Role.OtherSex) is { } other ? [male, female, other] : [male, female]);
     }
 
@@ -184,25 +184,23 @@ internal sealed partial class Selection
     /// <param name="column">The column.</param>
     /// <param name="reason">Words that follow its header: "could be survey weights".</param>
     /// <param name="remedy">Whole sentences that name the option by which it is read.</param>
-    public void Doubt(Column column, string reason, string remedy)
+    public void Doubt(Column column, string reason, Message remedy)
     {
         LeaveOut(column, reason);
-        Reading.Warn(
-            FitWarning.UnusedColumn,
-            $"In {ShortName}, the column {Quote(column.Name)} was not read, and {reason}. {remedy}"
-        );
+        Message doubt = $"In {ShortName}, the column {Quote(column.Name)} was not read, and {reason}. {remedy}";
+        Reading.Warn(new(FitWarning.UnusedColumn, doubt) { File = ShortName, Column = column.Name });
     }
 
     /// <summary>Warns that what was read is unlikely. The message follows "In FILE, ".</summary>
-    public void WarnImplausible(string message) =>
-        Reading.Warn(FitWarning.ImplausibleData, $"In {ShortName}, {message}");
+    public void WarnImplausible(Message message) =>
+        Reading.Warn(new(FitWarning.ImplausibleData, $"In {ShortName}, {message}") { File = ShortName });
 
     /// <summary>Completes the ledger, once the reader is done.</summary>
     public void Close()
     {
         RefuseIdleUnits();
         if (Table.Weight is { } weight && Unused.Contains(weight))
-            Doubt(weight, "weights the cases in SPSS", $"To use it, give {Remedy.Column(Role.Weight.Name, weight)}.");
+            Doubt(weight, "weights the cases in SPSS", $"To use it, give {Remedies.Column(Role.Weight.Name, weight)}.");
         foreach (Column column in Unused)
         {
             if (!consulted.Contains(column))
@@ -220,8 +218,8 @@ internal sealed partial class Selection
         string headers = List(Table.Columns.Select(column => Quote(column.Name)), most: MostHeadersListed);
         return new(
             Name,
-            $"no column for {meaning} was found among {headers}. "
-                + $"Call it \"{role}\", or name it with --column {role}=HEADER."
+            $"no column for {meaning} was found among {headers}. Call it \"{role}\", or name it with "
+                + $"{Option.Column.Like($"{role}=HEADER")}."
         );
     }
 
@@ -243,8 +241,8 @@ internal sealed partial class Selection
                 continue;
             throw new InputException(
                 Name,
-                $"--unit gives a unit to the {name}, and no column was read as that. "
-                    + $"The roles read are {List(Reading.Columns.Keys)}: give the unit to one of them, or leave it out."
+                $"{Option.Unit} gives a unit to the {name}, and no column was read as that. The roles read are "
+                    + $"{List(Reading.Columns.Keys)}: give the unit to one of them, or leave it out."
             );
         }
     }
@@ -263,7 +261,7 @@ internal sealed partial class Selection
     private InputException Rivals(Role role, Column first, Column second) =>
         new(
             Name,
-            $"the columns {Quote(first.Name)} and {Quote(second.Name)} could both be the {role.Name}. "
-                + $"Give each a name of its own, or choose with --column {role.Name}=HEADER."
+            $"the columns {Quote(first.Name)} and {Quote(second.Name)} could both be the {role.Name}. Give each a "
+                + $"name of its own, or choose with {Option.Column.Like($"{role.Name}=HEADER")}."
         );
 }

@@ -19,14 +19,14 @@ internal sealed class TableReader
     private readonly ConcurrentDictionary<string, Lazy<InputFile>> files = new();
     private readonly ConcurrentDictionary<TableKey, Lazy<Table>> tables = new();
 
-    public InputFile Open(string path, string place = "") =>
+    public InputFile Open(string path, Place? place = null) =>
         files.GetOrAdd(path, _ => new(() => InputFile.Open(path, place))).Value;
 
     /// <summary>Supplies a file's bytes directly.</summary>
     public void Add(InputFile file) => files[file.Name] = new(file);
 
     /// <summary>The roles tell the header from titles above it, and the sheet with the data from the others.</summary>
-    public Selection Select(string path, string place, ReadOptions options, IReadOnlyList<Role> roles)
+    public Selection Select(string path, Place place, ReadOptions options, IReadOnlyList<Role> roles)
     {
         InputFile file = Open(path, place);
         Table Read(ExpectedHeaders expected) =>
@@ -46,7 +46,7 @@ internal sealed class TableReader
             return DelimitedText.Read(file, options.Encoding);
         throw new InputException(
             file.Name,
-            $"this is a text file, and has no sheet {Quote(options.Sheet)}. Leave out --sheet."
+            $"this is a text file, and has no sheet {Quote(options.Sheet)}. Leave out {Option.Sheet}."
         );
     }
 
@@ -61,12 +61,12 @@ internal sealed class TableReader
             IEnumerable<string> names = (likely.Count > 0 ? likely : sheets).Select(sheet => Quote(sheet.Name));
             throw new InputException(
                 file.Name,
-                $"the data could be on the sheets {List(names, "or")}. Choose one with --sheet NAME."
+                $"the data could be on the sheets {List(names, "or")}. Choose one with {Option.Sheet.Like("NAME")}."
             );
         }
 
         (string name, Grid cells) = likely[0];
-        cells.Notes.Add($"Read the sheet {Quote(name)}; choose another with --sheet.");
+        cells.Notes.Add($"Read the sheet {Quote(name)}; choose another with {Option.Sheet}.");
         return cells;
     }
 

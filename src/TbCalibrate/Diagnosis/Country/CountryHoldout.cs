@@ -22,7 +22,7 @@ internal static class CountryHoldout
         if (kept >= NotifiedCases.LeastYears)
             return origin;
         throw new InputException(
-            "--holdout",
+            Option.Holdout,
             $"holding out {Wording.Count(years, "year")} leaves {Wording.Exact(kept)} of notifications, and the "
                 + $"country model needs {Wording.Exact(NotifiedCases.LeastYears)}. Hold out fewer."
         );

@@ -5,7 +5,6 @@ namespace TbCalibrate.Inference;
 /// <summary>Which profiles <see cref="FitOptions.Intervals"/> asks for.</summary>
 internal sealed class IntervalChoice(IReadOnlyList<string> names)
 {
-    private const string Option = "--intervals";
     private const string All = "all";
     private const string Parameters = "parameters";
     private const string None = "none";
@@ -18,15 +17,24 @@ internal sealed class IntervalChoice(IReadOnlyList<string> names)
     public void Check(IReadOnlyCollection<string> estimated, IReadOnlyCollection<string> others)
     {
         if (names.Contains(None) && names.Any(name => name != None))
-            throw new InputException(Option, $"{Quote(None)} cannot go with other choices. Remove one or the other.");
+            throw new InputException(
+                Option.Intervals,
+                $"{Quote(None)} cannot go with other choices. Remove one or the other."
+            );
 
         foreach (string name in names.Except(Words).Except(estimated))
         {
             if (others.Contains(name))
-                throw new InputException(Option, $"{name} is not estimated, so it has no interval. Free it first.");
+                throw new InputException(
+                    Option.Intervals,
+                    $"{name} is not estimated, so it has no interval. Free it first."
+                );
 
             string remedy = Suggest(name, [.. Words, .. estimated]);
-            throw new InputException(Option, $"{Quote(name)} is no free parameter or derived quantity. {remedy}");
+            throw new InputException(
+                Option.Intervals,
+                $"{Quote(name)} is no free parameter or derived quantity. {remedy}"
+            );
         }
     }
 

@@ -15,8 +15,9 @@ internal static class DelayChecks
     /// <summary>The total and the distribution's two parameters each take a degree of freedom.</summary>
     private const int Constraints = 3;
 
-    private const string Remedy =
-        "Try another distribution (--set distribution=...), and trust the median more than the mean.";
+    private static readonly Message Remedy =
+        $"Try another distribution ({Option.Set.Like("distribution=...")}), and trust the median more than "
+        + $"the mean.";
 
     private static readonly double[] BandCentiles = [0.05, 0.15, 0.3, 0.45, 0.6, 0.75, 0.85, 0.95, 0.99];
     private static readonly double[] TailShares = [0.01, 0.001, 0.05];
@@ -40,7 +41,7 @@ internal static class DelayChecks
         return [.. rows];
     }
 
-    public static IEnumerable<string> Complaints(FittedDelays fitted, string distribution)
+    public static IEnumerable<Message> Complaints(FittedDelays fitted, string distribution)
     {
         if (ShapeComplaint(fitted, distribution) is { } shape)
             yield return shape;
@@ -68,7 +69,7 @@ internal static class DelayChecks
             Residual: (observed - expected) / Math.Sqrt(variance)
         );
 
-    private static string? ShapeComplaint(FittedDelays fitted, string distribution)
+    private static Message? ShapeComplaint(FittedDelays fitted, string distribution)
     {
         FittedRow[] bands = Bands(fitted, level: 0.95);
         int degrees = bands.Length - Constraints;
@@ -80,7 +81,7 @@ internal static class DelayChecks
         return p < ShapeAlarm ? WrongShape(distribution, statistic, degrees, p) : null;
     }
 
-    private static string? TailComplaint(FittedDelays fitted, string distribution)
+    private static Message? TailComplaint(FittedDelays fitted, string distribution)
     {
         foreach (double share in TailShares)
         {
@@ -109,11 +110,11 @@ internal static class DelayChecks
         return Math.Round(value / unit) * unit;
     }
 
-    private static string WrongShape(string distribution, double statistic, int degrees, double p) =>
+    private static Message WrongShape(string distribution, double statistic, int degrees, double p) =>
         $"The {distribution} distribution does not have the shape of these delays: "
         + $"chi-square {Number(statistic, 3)} on {Exact(degrees)} degrees of freedom, p = {Number(p, 1)}. {Remedy}";
 
-    private static string WrongTail(string distribution, double edge, double observed, double expected) =>
+    private static Message WrongTail(string distribution, double edge, double observed, double expected) =>
         $"The tail is wrong: about {Number(observed, 2)} delays exceed {Number(edge, 3)} days, "
         + $"where the {distribution} distribution expects {Number(expected, 2)}. "
         + $"The mean and the care-seeking rate hang on the tail, so their intervals may miss. {Remedy}";

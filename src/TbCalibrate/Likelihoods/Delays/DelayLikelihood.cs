@@ -111,7 +111,7 @@ internal sealed class DelayLikelihood : Likelihood, IDelayRegression
 
     public override FittedRow[] Rows(Fitted fit, double level) => DelayChecks.Bands(At(fit), level);
 
-    public override IEnumerable<string> Complaints(Fitted fit) => DelayChecks.Complaints(At(fit), Name);
+    public override IEnumerable<Message> Complaints(Fitted fit) => DelayChecks.Complaints(At(fit), Name);
 
     /// <summary>The patients with the distributions that a fit gives them.</summary>
     public FittedDelays At(Fitted fit) =>

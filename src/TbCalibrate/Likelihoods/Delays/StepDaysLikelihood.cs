@@ -79,7 +79,7 @@ internal abstract class StepDaysLikelihood(StepGroup[] groups, double weight) : 
     /// <summary>The mean days of each group.</summary>
     public override FittedRow[] Rows(Fitted fit, double level) => [.. groups.Select((_, i) => Row(fit, i, level))];
 
-    public override IEnumerable<string> Complaints(Fitted fit)
+    public override IEnumerable<Message> Complaints(Fitted fit)
     {
         int degrees = groups.Length - LineParameters;
         if (degrees < 1)
@@ -156,13 +156,13 @@ internal sealed class NormalStepDays(StepGroup[] groups, double weight) : StepDa
         return Weight * sum;
     }
 
-    public override IEnumerable<string> Complaints(Fitted fit)
+    public override IEnumerable<Message> Complaints(Fitted fit)
     {
         double belowZero = 0;
         for (int i = 0; i < Groups.Length; i++)
             belowZero += Groups[i].Count * Normal.CDF(fit.Expected[i], Deviation(fit, i), 0);
 
-        IEnumerable<string> complaints = base.Complaints(fit);
+        IEnumerable<Message> complaints = base.Complaints(fit);
         double share = belowZero / Count;
         return share > ToleratedShareBelowZero ? complaints.Append(BelowZero(share)) : complaints;
     }
@@ -181,9 +181,9 @@ internal sealed class NormalStepDays(StepGroup[] groups, double weight) : StepDa
     protected override double Draw(Fitted fit, int group, Random random) =>
         Normal.Sample(random, fit.Expected[group], Deviation(fit, group));
 
-    private static string BelowZero(double share) =>
-        $"The normal distribution puts {Percent(share, 2)} of patients below zero days: real delays are skewed. "
-        + "With one row a patient, try --likelihood gamma.";
+    private static Message BelowZero(double share) =>
+        $"The normal distribution puts {Percent(share, 2)} of patients below zero days: real delays are "
+        + $"skewed. With one row a patient, try {Option.Likelihood.With("gamma")}.";
 }
 
 /// <summary>Days that are gamma, with a shape of shape · steps. It needs the patients, not their summaries.</summary>

@@ -116,7 +116,7 @@ internal sealed class StudiesLikelihood : Likelihood, IDelayRegression
         [.. observations.Select((observation, i) => Row(observation, i + 1, fit, level))];
 
     /// <summary>An outlier inflates the heterogeneity and so hides itself. Each is judged against the others.</summary>
-    public override IEnumerable<string> Complaints(Fitted fit)
+    public override IEnumerable<Message> Complaints(Fitted fit)
     {
         FittedRow WithLargerError(Observation each, int i)
         {

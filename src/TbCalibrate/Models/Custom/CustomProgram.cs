@@ -163,7 +163,7 @@ internal sealed class CustomProgram
         foreach (Formula asked in equations.Asked)
             yield return Named(asked.Text, "", asked.Place);
 
-        (string, string, Node) Named(string name, string text, string place) =>
+        (string, string, Node) Named(string name, string text, Place place) =>
             (name, text, binder.BindName(name, place));
     }
 

@@ -102,7 +102,7 @@ internal sealed class EquationBinder
     public Node BindSize(Formula formula, Subpopulation people) => Bind(formula, new(people, IsOfFlow: true));
 
     /// <summary>The node of a name, which may choose strata, as if it were written at a place.</summary>
-    public Node BindName(string name, string place)
+    public Node BindName(string name, Place place)
     {
         var formula = new Formula(name, place);
         return Resolve(formula, new Reference(0, name, null), Everyone);
@@ -162,7 +162,7 @@ internal sealed class EquationBinder
 
     private Node Resolve(Formula formula, Reference reference, Scope scope)
     {
-        InputException Error(string problem) => formula.Error(reference.At, problem);
+        InputException Error(Message problem) => formula.Error(reference.At, problem);
 
         Count(1, Error);
         (string name, string? choice) = reference.Parts;
@@ -186,7 +186,7 @@ internal sealed class EquationBinder
         return names.GetValueOrDefault(name) ?? AddColumn(formula, reference with { Name = name });
     }
 
-    private void Count(int more, Func<string, InputException> error)
+    private void Count(int more, Func<Message, InputException> error)
     {
         mentions += more;
         if (mentions > MostMentions)
@@ -209,13 +209,13 @@ internal sealed class EquationBinder
             ? binder.Guard(name, formula, () => Bind(formula, scope))
             : names[name];
 
-    private Node PeopleIn(StateRange range, Subpopulation people, Func<string, InputException> error)
+    private Node PeopleIn(StateRange range, Subpopulation people, Func<Message, InputException> error)
     {
         RefuseUndivided(range.Name, range.Dimensions, people, error);
         return People(range, people);
     }
 
-    private Node PeopleMoving(Flow flow, Scope scope, Func<string, InputException> error)
+    private Node PeopleMoving(Flow flow, Scope scope, Func<Message, InputException> error)
     {
         bool isEvent = equations.Flows.Events.Any(each => each.Name == flow.Name);
         if (isEvent && scope.IsOfFlow)
@@ -234,7 +234,7 @@ internal sealed class EquationBinder
         return Once(flow, new(scope.People), Gather);
     }
 
-    private void RefuseUndivided(string name, Dimensions has, Subpopulation people, Func<string, InputException> error)
+    private void RefuseUndivided(string name, Dimensions has, Subpopulation people, Func<Message, InputException> error)
     {
         Dimensions lacking = people.Narrowed - has;
         if (lacking.IsEmpty)
@@ -269,7 +269,7 @@ internal sealed class EquationBinder
     /// <summary>Each matrix in turn weighs the levels of its own stratification.</summary>
     private Node Mix(Formula formula, Reference call, StrataCall mix, Scope scope)
     {
-        InputException Error(string problem) => formula.Error(call.At, problem);
+        InputException Error(Message problem) => formula.Error(call.At, problem);
 
         Dimensions own = mix.Named | mix.Mixed;
         Dimensions unsettled = Dimensions.Of(own.Each.Where(each => scope.People.LevelCount(each) > 1));

@@ -141,8 +141,8 @@ internal sealed class PathwayModel : Model
     private static InputException TooManyChances(double needed) =>
         new(
             "form = free",
-            $"it would need {Wording.Exact(needed)} parameters, and allows {Wording.Exact(MostFreeChances)}. "
-                + $"Give --set doctors={Wording.Exact(MostFreeChances)} or fewer, or another form."
+            $"it would need {Wording.Exact(needed)} parameters, and allows {Wording.Exact(MostFreeChances)}. Give "
+                + $"{Option.Set.With($"doctors={Wording.Exact(MostFreeChances)}")} or fewer, or another form."
         );
 
     private ParameterHandle[] AddChances()

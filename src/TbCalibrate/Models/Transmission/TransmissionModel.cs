@@ -7,9 +7,10 @@ namespace TbCalibrate.Models.Transmission;
 /// <summary>Uninfected, latent, non-infectious and infectious people (Dye 2012).</summary>
 internal sealed class TransmissionModel : YearlyModel
 {
-    public const string Caution =
-        "The transmission model's defaults are the paper's, for India. Its intervals take the fixed values, "
-        + "and a steady state at the start, as exact; test a value with --range NAME=LOW,HIGH.";
+    public static readonly string Caution =
+        $"The transmission model's defaults are the paper's, for India. Its intervals take the fixed values, "
+        + $"and a steady state at the start, as exact; test a value with "
+        + $"{Option.Range.Flag} NAME=LOW,HIGH.";
 
     private const string SuccessName = "treatment_success";
 

@@ -118,7 +118,7 @@ internal sealed class FormulaObserver
     private InputException NotOneSeries() =>
         new(
             selection.Name,
-            "several rows have the same time, and AR(1) errors need one series. "
-                + "Choose one with --where, or use lognormal."
+            $"several rows have the same time, and AR(1) errors need one series. Choose one with {Option.Where}, "
+                + $"or use lognormal."
         );
 }

@@ -78,7 +78,10 @@ internal static class GroupContrasts
     }
 
     public static InputException IsFixed(string name, GroupsSpec groups) =>
-        new(groups.Place, $"{name} is fixed, so it cannot be seen to differ. Free it as well, with --free {name}.");
+        new(
+            groups.Place,
+            $"{name} is fixed, so it cannot be seen to differ. Free it as well, with {Option.Free.With(name)}."
+        );
 
     /// <summary>A parameter in one group, and the label of the group that it is set against.</summary>
     private sealed record Contrast(string Parameter, Group Group, string Reference)

@@ -87,7 +87,7 @@ internal sealed class GroupReader
         }
         catch (InputException error)
         {
-            throw new InputException($"{error.MessageWithFlags} This is in the group {Quote(label)}.");
+            throw error.Adding($"This is in the group {Quote(label)}.");
         }
     }
 
@@ -113,7 +113,7 @@ internal sealed class GroupReader
         {
             reading.Note(
                 $"The rows of {Quote(label)} are not the sum of the other groups, so they are a group of their own. "
-                    + "If they count the same people again, choose the other groups with --where."
+                    + $"If they count the same people again, choose the other groups with {Option.Where}."
             );
         }
     }
@@ -122,7 +122,7 @@ internal sealed class GroupReader
         new(
             groups.Place,
             $"the column {Quote(groups.Column)} has {Count(count, "value")}, and a comparison needs 2 or more. "
-                + "Choose another column, or leave out --group."
+                + $"Choose another column, or leave out {Option.Group}."
         );
 
     private InputException TooFewGroupsWithRows() =>
@@ -134,10 +134,12 @@ internal sealed class GroupReader
 
     private InputException TooManyGroups(int count)
     {
-        string limit = groups.Pool
+        Message limit = groups.Pool
             ? $"at most {Exact(MostPooledGroups)} can be pooled. Choose a coarser column."
-            : $"at most {Exact(MostSeparateGroups)} can each have parameters of their own. "
-                + "Add --pool to take them from one distribution, or fit them apart with tbcal batch.";
+            : Message.Of(
+                $"at most {Exact(MostSeparateGroups)} can each have parameters of their own. Add {Option.Pool} to "
+                    + $"take them from one distribution, or fit them apart with tbcal batch."
+            );
         return new(groups.Place, $"the column {Quote(groups.Column)} has {Count(count, "value")}, and {limit}");
     }
 }

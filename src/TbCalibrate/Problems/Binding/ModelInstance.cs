@@ -169,13 +169,13 @@ internal sealed class ModelInstance
         }
     }
 
-    private void RequireParameter(string name, string place)
+    private void RequireParameter(string name, Place place)
     {
         if (!parameters.ContainsKey(name))
             throw NotAParameter(name, place);
     }
 
-    private InputException NotAParameter(string name, string place) =>
+    private InputException NotAParameter(string name, Place place) =>
         new(place, $"{Quote(name)} is not a parameter of this model. {Suggest(name, parameters.Keys)}");
 
     private static InputException NoTime(ScheduleSpec schedule) =>

@@ -146,7 +146,7 @@ internal sealed class ModelSetup
         return new(entry.Value, entry.Place);
     }
 
-    private double[] ReadLifeTable(string source, string place, int oldest)
+    private double[] ReadLifeTable(string source, Place place, int oldest)
     {
         bool isFile = Path.HasExtension(source);
         string path = LifeTable.BuiltIn;
@@ -201,14 +201,14 @@ internal sealed class ModelSetup
     private InputException StartsAfterData(double start, double firstTime) =>
         new(
             Spec.Settings.GetValueOrDefault("start")?.Place ?? Spec.Place,
-            $"the run starts at {Exact(start)}, after the first data, at {Exact(firstTime)}. "
-                + "Set start earlier, or choose later rows with --years."
+            $"the run starts at {Exact(start)}, after the first data, at {Exact(firstTime)}. Set start earlier, "
+                + $"or choose later rows with {Option.Years}."
         );
 
     private InputException OneDelayTooMany() =>
         new(
             Spec.Place,
-            "the table has two delays, and the setting delays says one. "
-                + "Remove the setting, or drop a delay with --column system_median=none."
+            $"the table has two delays, and the setting delays says one. Remove the setting, or drop a delay with "
+                + $"{Option.Column.With("system_median=none")}."
         );
 }

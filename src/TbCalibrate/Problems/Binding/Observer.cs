@@ -88,7 +88,8 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
         {
             throw new InputException(
                 data.Population?.Place ?? data.Place,
-                "a population or age bands apply to yearly series only. Leave them out; choose rows with --where."
+                $"a population or age bands apply to yearly series only. Leave them out; choose rows with "
+                    + $"{Option.Where}."
             );
         }
 
@@ -97,7 +98,8 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
         {
             throw new InputException(
                 data.Place,
-                "--study-end, --covariate and --reference apply to the delay model only. Leave them out."
+                $"{Option.StudyEnd}, {Option.Covariate} and {Option.Reference} apply to the delay model only. Leave "
+                    + $"them out."
             );
         }
     }
@@ -121,10 +123,10 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
     private static InputException OutputNotGiven(Selection table, string output) =>
         new(
             table.Name,
-            $"this file holds {output}, which this model does not give. "
-                + "Fit the transmission model, or choose with --observes and --column."
+            $"this file holds {output}, which this model does not give. Fit the transmission model, or choose "
+                + $"with {Option.Observes} and {Option.Column}."
         );
 
     private static InputException NoYears(Selection selection) =>
-        new(selection.Name, "years were chosen, but there is no column \"year\". Leave out --years.");
+        new(selection.Name, $"years were chosen, but there is no column \"year\". Leave out {Option.Years}.");
 }

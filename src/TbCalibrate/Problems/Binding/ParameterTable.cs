@@ -166,8 +166,8 @@ internal sealed class ParameterTable(bool isFitted)
     private InputException UnusedName(string name, Statement statement)
     {
         bool isSetting = statement.Owner.Settings.Any(setting => setting.Name == name);
-        string remedy = isSetting
-            ? "It is a setting: give it under [settings], or with --set."
+        Message remedy = isSetting
+            ? Message.Of($"It is a setting: give it under [settings], or with {Option.Set}.")
             : Suggest(name, Parameters.Keys);
         return new(
             statement.Spec.Place,

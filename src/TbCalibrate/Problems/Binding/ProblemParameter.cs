@@ -93,7 +93,7 @@ internal sealed class ProblemParameter
         }
     }
 
-    public static void CheckValue(ParameterDefinition definition, string name, double value, string place)
+    public static void CheckValue(ParameterDefinition definition, string name, double value, Place place)
     {
         if (!(value >= definition.Lower && value <= definition.Upper))
             throw new InputException(place, $"{name} cannot be {Exact(value)}. Give a value {Allowed(definition)}.");
@@ -170,7 +170,7 @@ internal sealed class ProblemParameter
 
     private void Check(bool isFitted)
     {
-        string place = Given?.Place ?? "";
+        Place place = Given?.Place ?? "";
         if (Given is not null)
             CheckAsWritten(Given);
 

@@ -17,7 +17,7 @@ internal static class SeriesLikelihoods
     public static SeriesLikelihood Create(DataSpec data, LikelihoodKind usual, Series series, bool areCounts)
     {
         LikelihoodKind kind = Choose(data, usual);
-        string place = data.Likelihood?.Place ?? data.File;
+        Place place = data.Likelihood?.Place ?? data.File;
         if (kind.IsForCounts && !areCounts)
             throw NotCounts(place, kind, data);
         if (kind.NeedsTrials && series.Trials is null)
@@ -32,14 +32,14 @@ internal static class SeriesLikelihoods
         return kind.Create(series);
     }
 
-    private static InputException NotCounts(string place, LikelihoodKind kind, DataSpec data) =>
+    private static InputException NotCounts(Place place, LikelihoodKind kind, DataSpec data) =>
         new(
             place,
             $"the {kind.Name} likelihood is for counts, and {data.Written} gives rates or estimates. "
                 + "Use lognormal, lognormal-ar1 or normal, or choose a column of counts."
         );
 
-    private static InputException NoTrials(string place, LikelihoodKind kind) =>
+    private static InputException NoTrials(Place place, LikelihoodKind kind) =>
         new(
             place,
             $"the {kind.Name} likelihood needs the number of trials behind each count, and these data have none. "
@@ -48,9 +48,11 @@ internal static class SeriesLikelihoods
 
     private static InputException NotPositive(string file, LikelihoodKind kind, Series series, int row, bool areCounts)
     {
-        string remedy = areCounts
+        Message remedy = areCounts
             ? "Use negative-binomial or poisson."
-            : "Give counts with their population, use --likelihood normal, or leave the row out.";
+            : Message.Of(
+                $"Give counts with their population, use {Option.Likelihood.With("normal")}, or leave the row out."
+            );
         return new(
             file,
             $"the value for {series.Label(row)} is {Number(series.Observed[row])}, "
@@ -58,7 +60,7 @@ internal static class SeriesLikelihoods
         );
     }
 
-    private static InputException WeightsDoNotApply(string place, LikelihoodKind kind)
+    private static InputException WeightsDoNotApply(Place place, LikelihoodKind kind)
     {
         string weighted = List(LikelihoodKind.All.Where(each => each.TakesWeights).Select(each => each.Name));
         return new(

@@ -50,15 +50,16 @@ internal sealed class TotalWindows(Selection selection, TimeColumn column, TimeG
         + $"total() was taken to cover {Number(window.Low)} to {Number(window.High)}, as long as the second's. "
         + "If it begins at another time, add a row with that time and no value.";
 
-    private string FirstWindowCut(double time, Interval window) =>
-        $"In {selection.ShortName}, the step of the row at {column.Label(time)} begins before the run does, so its "
-        + $"total() covers only {Number(start)} to {Number(window.High)}. If it should cover a whole step, "
-        + $"give --set start={Number(window.Low, 9)}.";
+    private Message FirstWindowCut(double time, Interval window) =>
+        $"In {selection.ShortName}, the step of the row at {column.Label(time)} begins before the run does, "
+        + $"so its total() covers only {Number(start)} to {Number(window.High)}. If it should cover a whole "
+        + $"step, give {Option.Set.With($"start={Number(window.Low, 9)}")}.";
 
     private InputException NothingToTotal(double time) =>
         new(
             selection.Name,
-            $"the step of the row at {column.Label(time)} ends where the run starts, so total() has nothing to cover. "
-                + $"Give --set step=after, or an earlier start such as --set start={Number(start - (grid.Step ?? 1))}."
+            $"the step of the row at {column.Label(time)} ends where the run starts, so total() has nothing to "
+                + $"cover. Give {Option.Set.With("step=after")}, or an earlier start such as "
+                + $"{Option.Set.With($"start={Number(start - (grid.Step ?? 1))}")}."
         );
 }

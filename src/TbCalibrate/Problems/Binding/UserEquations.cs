@@ -66,12 +66,12 @@ internal sealed class UserEquations
 
     private void CheckStrataOfParameters()
     {
-        IEnumerable<(string Name, string Place)> named =
+        IEnumerable<(string Name, Place Place)> named =
         [
             .. spec.Parameters.Select(each => (each.Key, each.Value.Place)),
             .. spec.Schedules.Select(each => (each.Parameter, each.Place)),
         ];
-        foreach ((string name, string place) in named)
+        foreach ((string name, Place place) in named)
             spec.Flows.Model.Strata.Select(SelectedName.Parse(name).Selector, problem => new(place, problem));
     }
 

@@ -66,7 +66,9 @@ internal sealed class YearlyObserver(ReadRequest request)
         if (selection.GivenUnit(Role.Population) is not { } unit)
             return 1;
         return Units.Multiplier(unit)
-            ?? throw given.Error($"{Quote(unit)} is not a unit of a count. Give --unit with thousands or millions.");
+            ?? throw given.Error(
+                $"{Quote(unit)} is not a unit of a count. Give {Option.Unit} with thousands or millions."
+            );
     }
 
     private LikelihoodKind UsualLikelihood(YearlySeries table)

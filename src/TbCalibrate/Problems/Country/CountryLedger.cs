@@ -29,7 +29,7 @@ internal static class CountryLedger
                 AddDrivingTable(source, keeper);
             else
                 CopyRows(source.Reading, keeper.Reading);
-            source.Reading.Notes.ForEach(keeper.Reading.Note);
+            source.Reading.Notes.ForEach(note => keeper.Reading.Note(note));
             keeper.Warnings.AddRange(source.Reading.Warnings);
         }
     }
@@ -69,9 +69,9 @@ internal static class CountryLedger
         string lack = others.Length == 0 ? "no deaths" : "no registered deaths";
         return new(
             FitWarning.DependsOnAssumption,
-            $"With no prevalence survey and {lack}, the level of incidence rests on assumptions: notifications alone "
-                + "cannot tell how many cases are missed. The intervals carry the assumed ranges of diagnosis and "
-                + "reporting. Add a survey or deaths, or give what you know with --known."
+            $"With no prevalence survey and {lack}, the level of incidence rests on assumptions: notifications "
+                + $"alone cannot tell how many cases are missed. The intervals carry the assumed ranges of "
+                + $"diagnosis and reporting. Add a survey or deaths, or give what you know with {Option.Known}."
         );
     }
 

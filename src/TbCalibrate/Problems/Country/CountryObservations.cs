@@ -138,16 +138,16 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
     private static FitWarning DeathsAreModelled() =>
         new(
             FitWarning.ModelledData,
-            "The deaths are estimates, not registered deaths. WHO works its own out from the same notifications and "
-                + "surveys, so they add little that is new, and are given little weight. "
-                + "To leave them out, give --set deaths=no."
+            $"The deaths are estimates, not registered deaths. WHO works its own out from the same notifications "
+                + $"and surveys, so they add little that is new, and are given little weight. To leave them out, "
+                + $"give {Option.Set.With("deaths=no")}."
         );
 
     private static FitWarning PrevalenceIsModelled() =>
         new(
             FitWarning.ModelledData,
-            "There is a prevalence for year after year, so these are taken for a model's estimates, whose errors the "
-                + "years share. Keep only the years of surveys, or give --set surveys=no."
+            $"There is a prevalence for year after year, so these are taken for a model's estimates, whose errors "
+                + $"the years share. Keep only the years of surveys, or give {Option.Set.With("surveys=no")}."
         );
 
     private void CheckSize(Observations data, Indicator indicator, double rate, (double Least, double Most) likely)
@@ -160,8 +160,8 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
             new(
                 FitWarning.ImplausibleData,
                 $"The figures read as {indicator.Name} come to {Number(rate, 3)} per 100,000, which is "
-                    + $"{Number(ratio, 2)} times the notifications. Check whether they are people or rates, "
-                    + "and of what base; --column and --unit say so."
+                    + $"{Number(ratio, 2)} times the notifications. Check whether they are people or rates, and of "
+                    + $"what base; {Option.Column} and {Option.Unit} say so."
             )
         );
     }
@@ -244,6 +244,7 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
             figures.SourceOf(estimate)!.File.Name,
             $"in {Exact(year)}, the {estimate.Name} figure of {Number(figures[estimate][year])} lies outside its "
                 + $"interval, {Number(low)} to {Number(high)}. Correct it, or name the right columns with "
-                + $"--column {estimate.Name}_low=HEADER and --column {estimate.Name}_high=HEADER."
+                + $"{Option.Column.Like($"{estimate.Name}_low=HEADER")} and "
+                + $"{Option.Column.Like($"{estimate.Name}_high=HEADER")}."
         );
 }

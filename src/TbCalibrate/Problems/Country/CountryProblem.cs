@@ -131,7 +131,8 @@ internal static class CountryProblem
     private static void AddYear(OrderedDictionary<string, Entry> settings, string name, double year)
     {
         if (!settings.TryAdd(name, new(year, "", name)))
-            throw settings[name].Error($"{name} follows from the data. Leave it out, and choose years with --years.");
+            throw settings[name]
+                .Error($"{name} follows from the data. Leave it out, and choose years with {Option.Years}.");
     }
 
     /// <summary>
@@ -173,6 +174,7 @@ internal static class CountryProblem
     private static InputException NoGroups(GroupsSpec groups) =>
         new(
             groups.Place,
-            "the country model fits one place at a time. Choose one with --where, or fit each with tbcal batch."
+            $"the country model fits one place at a time. Choose one with {Option.Where}, or fit each with tbcal "
+                + $"batch."
         );
 }

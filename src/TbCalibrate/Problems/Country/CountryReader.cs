@@ -53,8 +53,8 @@ internal sealed class CountryReader(TableReader tables)
         if (data.Observes is not null && data.Observes.Text != "notifications")
         {
             throw data.Observes.Error(
-                "the country model tells by itself what each column observes. "
-                    + "Leave this out; --column ROLE=HEADER names a column that it does not find."
+                $"the country model tells by itself what each column observes. Leave this out; "
+                    + $"{Option.Column.Like("ROLE=HEADER")} names a column that it does not find."
             );
         }
 
@@ -75,8 +75,8 @@ internal sealed class CountryReader(TableReader tables)
         {
             throw new InputException(
                 data.File,
-                "WHO's downloads are read as they are, so --column, --unit, --sheet and --sum do not apply to a "
-                    + "folder. Leave them out, or give a table of your own."
+                $"WHO's downloads are read as they are, so {Option.Column}, {Option.Unit}, {Option.Sheet} and "
+                    + $"{Option.Sum} do not apply to a folder. Leave them out, or give a table of your own."
             );
         }
         return new(tables, data.File, options);
@@ -139,7 +139,7 @@ internal sealed class CountryReader(TableReader tables)
     }
 
     private static InputException NotAUnit(Entry given, string unit) =>
-        given.Error($"{Quote(unit)} is not a unit of a count. Give --unit with thousands or millions.");
+        given.Error($"{Quote(unit)} is not a unit of a count. Give {Option.Unit} with thousands or millions.");
 
     private static InputException NoPeople(Entry given, double people) =>
         given.Error($"{Exact(people)} is not above 0. Give the number of people, or a file of them by year.");

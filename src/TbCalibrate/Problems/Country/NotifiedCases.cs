@@ -24,7 +24,7 @@ internal sealed class NotifiedCases
 
     private readonly SortedDictionary<int, double> populations;
 
-    public NotifiedCases(CountryFigures figures, string place)
+    public NotifiedCases(CountryFigures figures, Place place)
     {
         populations = figures[Indicator.Population];
         AreCounts = figures.Has(Indicator.Cases) && (HasPopulation || !figures.Has(Indicator.CaseRate));
@@ -102,7 +102,7 @@ internal sealed class NotifiedCases
         return new(observed.Where(each => !IsFar(each.Key)).ToDictionary());
     }
 
-    private void Check(string place)
+    private void Check(Place place)
     {
         if (Years.Length < LeastYears || Observed.Sum() == 0)
             throw TooFew(place);
@@ -118,47 +118,48 @@ internal sealed class NotifiedCases
             Source.Reading.Note($"The population of {YearsText(lacking)} was taken from the nearest years.");
     }
 
-    private static string CheckUnits =>
-        "Check the units, and give them as in --unit population=thousands or --unit rate=per-person.";
+    private static Message CheckUnits =>
+        $"Check the units, and give them as in {Option.Unit.Like("population=thousands")} or "
+        + $"{Option.Unit.With("rate=per-person")}.";
 
-    private void Warn(string code, string message) => Source.Reading.Warn(code, message);
+    private void Warn(string code, Message message) => Source.Reading.Warn(code, message);
 
     private string HighestRate() => $"The highest notification rate is {Number(Rates.Max(), 3)} per 100,000";
 
-    private static InputException NoCases(CountryFigures figures, string place)
+    private static InputException NoCases(CountryFigures figures, Place place)
     {
         string incidence = figures.Has(Indicator.Incidence)
             ? " Incidence is an estimate, and is never fitted; if that column holds notified cases, name it so."
             : "";
         return new(
             place,
-            "no notified cases were found for these rows and years. The country model needs a column \"cases\" with "
-                + $"\"population\", or \"rate\"; name one with --column cases=HEADER or --column rate=HEADER."
-                + incidence
+            $"no notified cases were found for these rows and years. The country model needs a column \"cases\" "
+                + $"with \"population\", or \"rate\"; name one with {Option.Column.Like("cases=HEADER")} or "
+                + $"{Option.Column.Like("rate=HEADER")}.{incidence}"
         );
     }
 
-    private static InputException NoPopulation(string place) =>
+    private static InputException NoPopulation(Place place) =>
         new(
             place,
-            "there are cases, but no population. Add a column \"population\", or give --population with a number or "
-                + "a file; a folder of WHO's downloads needs the burden estimates."
+            $"there are cases, but no population. Add a column \"population\", or give {Option.Population} with a "
+                + $"number or a file; a folder of WHO's downloads needs the burden estimates."
         );
 
-    private InputException TooFew(string place) =>
+    private InputException TooFew(Place place) =>
         new(
             place,
             $"there are notifications for {Count(Years.Length, "year")}, and the country model needs at least "
-                + $"{Exact(LeastYears)}, with some cases. Add years, or widen --years."
+                + $"{Exact(LeastYears)}, with some cases. Add years, or widen {Option.Years}."
         );
 
-    private InputException TooLong(string place) =>
+    private InputException TooLong(Place place) =>
         new(
             place,
-            $"the notifications run from {Exact(Years[0])} to {Exact(Years[^1])}, and the country model takes at most "
-                + $"{Exact(MostYears)} years. Correct the years, or choose some with --years."
+            $"the notifications run from {Exact(Years[0])} to {Exact(Years[^1])}, and the country model takes at "
+                + $"most {Exact(MostYears)} years. Correct the years, or choose some with {Option.Years}."
         );
 
-    private InputException MoreCasesThanPeople(string place) =>
+    private InputException MoreCasesThanPeople(Place place) =>
         new(place, $"the cases are too many for the people. {HighestRate()}. {CheckUnits}");
 }

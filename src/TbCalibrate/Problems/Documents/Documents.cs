@@ -14,7 +14,7 @@ internal static class Documents
 
     public static bool IsJson(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
-    public static InputFile Open(string path, string place) =>
+    public static InputFile Open(string path, Place place) =>
         InputFile.Open(path, place, IsJson(path) ? Limits.FileBytes : LargestToml);
 
     public static Entry Read(InputFile file)
@@ -44,7 +44,7 @@ internal static class Documents
         catch (JsonException error)
         {
             throw new InputException(
-                $"{file.Name}, line {Wording.Exact((error.LineNumber ?? 0) + 1)}",
+                Place.In(file.Name).AtLine((int)(error.LineNumber ?? 0) + 1),
                 "this is not valid JSON, or it is cut short. Correct it, or run the command that wrote it again."
             );
         }

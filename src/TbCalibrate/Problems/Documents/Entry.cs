@@ -6,7 +6,7 @@ namespace TbCalibrate.Problems;
 /// A value in a TOML or JSON document, with the file and the place that it came from.
 /// It holds a number, a string, a bool, a list of entries or a table of them.
 /// </summary>
-internal sealed record Entry(object Value, string File, string Place)
+internal sealed record Entry(object Value, string File, Place Place)
 {
     /// <summary>Whether it is a table written in braces, and not by dotted keys or under a heading.</summary>
     public bool IsInline { get; init; }
@@ -57,7 +57,7 @@ internal sealed record Entry(object Value, string File, string Place)
 
     public Entry? this[string key] => Table.GetValueOrDefault(key);
 
-    public static Entry NewTable(string file, string place) => new(new OrderedDictionary<string, Entry>(), file, place);
+    public static Entry NewTable(string file, Place place) => new(new OrderedDictionary<string, Entry>(), file, place);
 
     public Entry Require(string key, string example) =>
         this[key] ?? throw Error($"the key {Quote(key)} is missing. Add a line such as {key} = {example}.");
@@ -95,7 +95,7 @@ internal sealed record Entry(object Value, string File, string Place)
             Value = new OrderedDictionary<string, Entry>(Table.Where(each => !keys.Contains(each.Key))),
         };
 
-    public InputException Error(string problem) => new(Place, problem);
+    public InputException Error(Message problem) => new(Place, problem);
 
     private InputException Wrong(string wanted, string example) =>
         Error($"{Describe()} stands where {wanted} belongs. Write it like {example}.");

@@ -54,7 +54,7 @@ internal sealed class TomlDocument(string file)
         TextPosition start = fault.Span.Start;
         string summary = fault.Message.Split('\n')[0].TrimEnd('.', ' ');
         return new(
-            $"{file.Name}, line {Exact(start.Line + 1)}, column {Exact(start.Column + 1)}",
+            Input.Place.In(file.Name).AtLine(start.Line + 1).Then($"column {Exact(start.Column + 1)}"),
             $"{summary}. {Remedy}"
         );
     }
@@ -80,7 +80,7 @@ internal sealed class TomlDocument(string file)
     private Entry TableUnder(TableSyntaxBase heading, Entry root)
     {
         string[] path = PartsOf(heading.Name!);
-        string place = Place(heading, path[^1]);
+        Place place = Place(heading, path[^1]);
         if (heading is not TableArraySyntax)
             return Descend(root, path, place);
 
@@ -96,14 +96,14 @@ internal sealed class TomlDocument(string file)
         foreach (KeyValueSyntax pair in pairs)
         {
             string[] path = PartsOf(pair.Key!);
-            string place = Place(pair, string.Join('.', path));
+            Place place = Place(pair, string.Join('.', path));
             Entry parent = Descend(table, path[..^1], place);
             if (!parent.Table.TryAdd(path[^1], Convert(pair.Value, place)))
                 throw new InputException(place, "this key is given twice. Remove one.");
         }
     }
 
-    private Entry Convert(ValueSyntax? syntax, string place)
+    private Entry Convert(ValueSyntax? syntax, Place place)
     {
         if (syntax is InlineTableSyntax inline)
         {
@@ -126,13 +126,13 @@ internal sealed class TomlDocument(string file)
     }
 
     /// <summary>A date is read as if it were in quotes.</summary>
-    private static string DateAsText(DateTimeValueSyntax date, string place) =>
+    private static string DateAsText(DateTimeValueSyntax date, Place place) =>
         date.Kind == SyntaxKind.LocalDate
             ? date.Token!.Text!
             : throw new InputException(place, "times of day are not used here. Give a number, or text in quotes.");
 
     /// <summary>Follows keys, making the tables that are missing. A list stands for its last table.</summary>
-    private Entry Descend(Entry table, string[] path, string place)
+    private Entry Descend(Entry table, string[] path, Place place)
     {
         foreach (string key in path)
         {
@@ -150,12 +150,12 @@ internal sealed class TomlDocument(string file)
         string[] parts = [TextOf(key.Key), .. key.DotKeys.Select(part => TextOf(part.Key))];
         if (parts.Length > DeepestKey)
         {
-            string place = Place(key, parts[0]);
+            Place place = Place(key, parts[0]);
             throw new InputException(place, $"the key has more than {Exact(DeepestKey)} parts. Shorten it.");
         }
         return parts;
     }
 
-    private string Place(SyntaxNode node, string key) =>
-        $"{file}, line {Exact(node.Span.Start.Line + 1)}, {Quote(key)}";
+    private Place Place(SyntaxNode node, string key) =>
+        Input.Place.In(file).AtLine(node.Span.Start.Line + 1).Then(Quote(key));
 }

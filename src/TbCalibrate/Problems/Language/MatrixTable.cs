@@ -16,7 +16,8 @@ internal sealed class MatrixTable(Selection selection, Stratification by)
         string[] levels = [.. selection.Rows.Select(row => selection.Text(row, labels))];
         if (levels.Distinct(StringComparer.OrdinalIgnoreCase).Count() < levels.Length)
             throw Error(
-                $"the column {Quote(labels.Name)} has a level twice. Choose one matrix, as with where = {{ iso3 = \"VNM\" }}."
+                $"the column {Quote(labels.Name)} has a level twice. Choose one matrix, as with where = {{ iso3 = "
+                    + $"\"VNM\" }}."
             );
 
         Field[] met = [.. levels.Select(level => Field.Of(selection, ColumnOf(level, labels)))];
@@ -43,14 +44,16 @@ internal sealed class MatrixTable(Selection selection, Stratification by)
             each != labels && each.Name.Equals(level, StringComparison.OrdinalIgnoreCase)
         )
         ?? throw Error(
-            $"there is a row for {Quote(level)}, and no such column. Head the rows and the columns with the same levels."
+            $"there is a row for {Quote(level)}, and no such column. Head the rows and the columns with the same "
+                + $"levels."
         );
 
     private double[][] Regroup(string[] levels, double[][] rows)
     {
         if (by.Bands is not { } bands || AgeRegrouping.Of(levels) is not { } table || !bands.All(table.Tiles))
             throw Error(
-                $"the levels {List(levels)} do not make up those of {by.Name}, {List(by.Levels)}. Change one or the other."
+                $"the levels {List(levels)} do not make up those of {by.Name}, {List(by.Levels)}. Change one or the "
+                    + $"other."
             );
 
         WasRegrouped = true;

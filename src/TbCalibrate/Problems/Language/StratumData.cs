@@ -62,7 +62,7 @@ internal sealed class StratumData(Strata strata, TableReader tables)
 
         foreach (int row in table.Rows.DistinctBy(KeyOf, StringComparer.OrdinalIgnoreCase))
         {
-            string place = $"{table.Name}, line {Exact(table.Table.Grid.Line(row))}";
+            Place place = table.Table.Grid.Place(row);
             DataSpec part = columns.Aggregate(data, (rows, each) =>
                 rows.Where(each.Column.Name, table.Text(row, each.Column))
             );
@@ -103,7 +103,7 @@ internal sealed class StratumData(Strata strata, TableReader tables)
         );
     }
 
-    private string Choice(int dimension, string cell, string place)
+    private string Choice(int dimension, string cell, Place place)
     {
         string label = StratumColumns.Label(cell);
         if (label.AsSpan().ContainsAny("[],="))

@@ -119,7 +119,7 @@ internal sealed class StratumTable(
         return new(age, string.Join(',', others), time, part, value, row);
     }
 
-    private string PlaceOf(Cell cell) => $"{selection.Name}, line {Exact(selection.Table.Grid.Line(cell.Row))}";
+    private Place PlaceOf(Cell cell) => selection.Table.Grid.Place(cell.Row);
 
     private string? SelectorOf(Cell cell)
     {

@@ -43,7 +43,7 @@ internal sealed class TableEntries(Strata strata)
 
     private Selection Open(Entry entry, params string[] keys)
     {
-        entry.Only(["file", .. keys, .. ReadOptionEntries.Keys]);
+        entry.Only(["file", .. keys, .. Option.Of(OptionScope.Data).Select(option => option.Key)]);
         Entry file = entry.Require("file", "\"population.csv\"");
         ReadOptions options = ReadOptionEntries.Apply(new(), entry);
         return reader.Select(InputFile.Beside(file.File, file.Text), file.Place, options, StratumTable.Roles);

@@ -68,7 +68,10 @@ internal sealed class DeclaredPool(
         );
         PooledParameter[] parameters = [.. named.DistinctBy(parameter => parameter.Centre)];
         if (parameters.Length == 0)
-            throw new InputException(Spec.Place, "pooling needs a parameter that differs. Add --differ NAME.");
+            throw new InputException(
+                Spec.Place,
+                $"pooling needs a parameter that differs. Add {Option.Differ.Like("NAME")}."
+            );
         if (parameters.Length > GroupPeak.MostDimensions)
             throw TooManyParameters(Spec);
         return parameters;
@@ -127,7 +130,7 @@ internal sealed class DeclaredPool(
         new(
             Spec.Place,
             $"each group's {size.Name} is taken from its total, which holds for Poisson counts and not for the "
-                + $"{set.Likelihood.Name} likelihood. Give --likelihood poisson, "
-                + $"or add --differ {size.Definition.Name}."
+                + $"{set.Likelihood.Name} likelihood. Give {Option.Likelihood.With("poisson")}, or add "
+                + $"{Option.Differ.With(size.Definition.Name)}."
         );
 }

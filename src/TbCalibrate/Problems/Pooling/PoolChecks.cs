@@ -44,7 +44,7 @@ internal sealed class PoolChecks(Pool pool, GroupFit[] groups)
         return new(value, (int)Math.Ceiling(cells), hasSmallCounts);
     }
 
-    public IEnumerable<string> Complaints()
+    public IEnumerable<Message> Complaints()
     {
         for (int k = 0; k < pool.Parameters.Length; k++)
         {
@@ -71,7 +71,7 @@ internal sealed class PoolChecks(Pool pool, GroupFit[] groups)
 
     private string? MisfitInManyGroups()
     {
-        List<(string Label, string Complaint)> complaints = [];
+        List<(string Label, Message Complaint)> complaints = [];
         foreach (GroupFit group in groups)
         {
             if (group.Sets.SelectMany(set => set.Likelihood.Complaints(set.Fit)).FirstOrDefault() is { } complaint)

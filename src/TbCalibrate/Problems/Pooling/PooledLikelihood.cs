@@ -109,7 +109,7 @@ internal sealed class PooledLikelihood(Pool pool, Likelihood[][] data) : Likelih
 
     public override Deviance? Deviance(Fitted fit) => new PoolChecks(pool, AtPeaks(fit.Expected)).Deviance();
 
-    public override IEnumerable<string> Complaints(Fitted fit) =>
+    public override IEnumerable<Message> Complaints(Fitted fit) =>
         new PoolChecks(pool, AtPeaks(fit.Expected)).Complaints();
 
     /// <summary>

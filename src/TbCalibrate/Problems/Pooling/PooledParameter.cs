@@ -23,7 +23,7 @@ internal sealed record PooledParameter(ProblemParameter Centre, ProblemParameter
     /// <summary>Finds the parameter that a subproblem's groups differ in, and declares its spread.</summary>
     public static PooledParameter Declare(string name, Subproblem whole, ParameterTable table)
     {
-        string place = whole.Spec.Groups!.Place;
+        Place place = whole.Spec.Groups!.Place;
         ProblemParameter centre = Find(name, whole, table);
         if (centre.IsTied || centre.IsScheduled)
             throw NotANumber(name, place);
@@ -78,6 +78,6 @@ internal sealed record PooledParameter(ProblemParameter Centre, ProblemParameter
         };
     }
 
-    private static InputException NotANumber(string name, string place) =>
+    private static InputException NotANumber(string name, Place place) =>
         new(place, $"{name} follows a formula or a schedule, so it cannot be pooled. Pool a parameter that it uses.");
 }

@@ -46,6 +46,6 @@ internal sealed class DelayStudiesReader : ObservationReader
             );
         }
         if (data.Options.StudyEnd is not null)
-            throw new InputException(data.Place, "--study-end needs a row for each patient. Leave it out.");
+            throw new InputException(data.Place, $"{Option.StudyEnd} needs a row for each patient. Leave it out.");
     }
 }

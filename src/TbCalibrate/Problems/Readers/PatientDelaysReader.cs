@@ -37,6 +37,7 @@ internal sealed class PatientDelaysReader : ObservationReader
 
     private static InputException NotTheDistribution(Entry given) =>
         given.Error(
-            "the delays' distribution is the likelihood. Choose it with --set distribution=lognormal, gamma or weibull."
+            $"the delays' distribution is the likelihood. Choose it with "
+                + $"{Option.Set.With("distribution=lognormal")}, gamma or weibull."
         );
 }

@@ -19,7 +19,8 @@ internal sealed class VisitsReader : ObservationReader
         if (selection.Suits(DaysByDoctors.Days) is { } days)
         {
             selection.Reading.Note(
-                $"The column {Quote(days.Name)} was not used. To fit days by doctors, give --observes days."
+                $"The column {Quote(days.Name)} was not used. To fit days by doctors, give "
+                    + $"{Option.Observes.With("days")}."
             );
         }
 

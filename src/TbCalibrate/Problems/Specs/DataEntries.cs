@@ -10,11 +10,7 @@ internal static class DataEntries
     [
         "file",
         "name",
-        "observes",
-        "likelihood",
-        .. ReadOptionEntries.Keys,
-        "population",
-        "design_effect",
+        .. Option.Of(OptionScope.Data).Select(option => option.Key),
     ];
 
     public static DataSpec Data(Entry entry)
@@ -28,10 +24,10 @@ internal static class DataEntries
         data with
         {
             Name = entry["name"]?.Text ?? data.Name,
-            Observes = entry["observes"] ?? data.Observes,
-            Likelihood = entry["likelihood"] ?? data.Likelihood,
-            Population = entry["population"] ?? data.Population,
-            DesignEffect = DesignEffect(entry["design_effect"]) ?? data.DesignEffect,
+            Observes = entry[Option.Observes.Key] ?? data.Observes,
+            Likelihood = entry[Option.Likelihood.Key] ?? data.Likelihood,
+            Population = entry[Option.Population.Key] ?? data.Population,
+            DesignEffect = DesignEffect(entry[Option.DesignEffect.Key]) ?? data.DesignEffect,
             Options = ReadOptionEntries.Apply(data.Options, entry),
         };
 

@@ -6,7 +6,7 @@ namespace TbCalibrate.Problems;
 /// <param name="File">The path to open, or the name of a table in memory.</param>
 /// <param name="Written">The same, as the user gave it.</param>
 /// <param name="Place">Where the user gave it, for messages.</param>
-internal sealed record DataSpec(string File, string Written, string Place)
+internal sealed record DataSpec(string File, string Written, Place Place)
 {
     /// <summary>The table itself, where it is not in a file.</summary>
     public MemoryTable? Table { get; private init; }

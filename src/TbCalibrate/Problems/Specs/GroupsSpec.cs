@@ -7,7 +7,7 @@ namespace TbCalibrate.Problems;
 /// <param name="Values">The groups to use, the reference first; empty for all that the data have.</param>
 internal sealed record GroupsSpec(
     string Column,
-    string Place,
+    Place Place,
     IReadOnlyList<string> Parameters,
     IReadOnlyList<string> Values
 )

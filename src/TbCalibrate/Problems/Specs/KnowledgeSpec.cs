@@ -33,7 +33,7 @@ internal sealed record KnowledgeSpec(Formula Of, double Estimate, double Lower, 
         return known;
     }
 
-    public void Check(string place)
+    public void Check(Place place)
     {
         if (!(Lower < Upper && Lower <= Estimate && Estimate <= Upper))
             throw OutsideItsInterval(place);
@@ -43,7 +43,7 @@ internal sealed record KnowledgeSpec(Formula Of, double Estimate, double Lower, 
             throw NotALevel(place);
     }
 
-    private InputException OutsideItsInterval(string place) =>
+    private InputException OutsideItsInterval(Place place) =>
         new(
             place,
             $"the estimate of {Of.Text}, {Exact(Estimate)}, must lie in an interval of some width, "
@@ -51,6 +51,6 @@ internal sealed record KnowledgeSpec(Formula Of, double Estimate, double Lower, 
                 + "Correct them; for a value known exactly, fix the parameter."
         );
 
-    private InputException NotALevel(string place) =>
+    private InputException NotALevel(Place place) =>
         new(place, $"the level {Exact(Level)} is not between 0 and 1. For a 95% interval give 0.95.");
 }

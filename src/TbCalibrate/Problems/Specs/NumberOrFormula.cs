@@ -3,7 +3,7 @@ using TbCalibrate.Formulas;
 namespace TbCalibrate.Problems;
 
 /// <summary>A value in a schedule or a scenario. It is the formula if there is one, and otherwise the number.</summary>
-internal sealed record NumberOrFormula(string Place, double Number, Formula? Formula = null)
+internal sealed record NumberOrFormula(Place Place, double Number, Formula? Formula = null)
 {
     /// <summary>The number, or the text of the formula.</summary>
     public object Written => Formula?.Text ?? (object)Number;

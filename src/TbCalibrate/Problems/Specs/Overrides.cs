@@ -21,7 +21,7 @@ internal sealed record Overrides
     public ProblemSpec Apply(ProblemSpec spec)
     {
         if (Free.FirstOrDefault(Fix.ContainsKey) is { } both)
-            throw new InputException("--free", $"{both} is given to --fix as well. Choose one.");
+            throw new InputException(Option.Free, $"{both} is given to {Option.Fix} as well. Choose one.");
         if (spec.Data.Count == 0 && Data.Table.Count > 0)
             throw NoDataSet();
 
@@ -44,18 +44,18 @@ internal sealed record Overrides
     {
         OrderedDictionary<string, ParameterSpec> parameters = new(spec.Parameters);
         foreach ((string name, double value) in Fix)
-            parameters[name] = new("--fix", IsFree: false, value) { Range = spec.FindParameter(name)?.Range };
+            parameters[name] = new(Option.Fix, IsFree: false, value) { Range = spec.FindParameter(name)?.Range };
 
         foreach (string name in Free)
         {
             ParameterSpec? stated = spec.FindParameter(name);
-            parameters[name] = stated is { IsFree: true } ? stated : new("--free", IsFree: true, stated?.Value);
+            parameters[name] = stated is { IsFree: true } ? stated : new(Option.Free, IsFree: true, stated?.Value);
         }
 
         foreach ((string name, (double Low, double High) range) in Ranges)
         {
             ParameterSpec? stated = parameters.GetValueOrDefault(name) ?? spec.FindParameter(name);
-            stated ??= new("--range", IsFree: false);
+            stated ??= new(Option.Range, IsFree: false);
             parameters[name] = stated with { Range = range };
         }
         return parameters;

@@ -6,7 +6,7 @@ namespace TbCalibrate.Problems;
 /// <param name="Place">The line or the option that says it.</param>
 /// <param name="IsFree">Whether it is estimated.</param>
 /// <param name="Value">Its fixed value, or the start of its search.</param>
-internal sealed record ParameterSpec(string Place, bool IsFree, double? Value = null)
+internal sealed record ParameterSpec(Place Place, bool IsFree, double? Value = null)
 {
     public static IReadOnlyList<string> Keys { get; } = ["start", "lower", "upper", "value", "range"];
 
@@ -19,7 +19,7 @@ internal sealed record ParameterSpec(string Place, bool IsFree, double? Value = 
 
     public Formula? Tie { get; init; }
 
-    public bool IsFromOption => Place.StartsWith("--", StringComparison.Ordinal);
+    public bool IsFromOption => Place.Option is not null;
 
     /// <summary>Reads a number, a formula, or a table of <see cref="Keys"/>.</summary>
     public static ParameterSpec Read(Entry entry)

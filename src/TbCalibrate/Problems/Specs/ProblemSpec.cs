@@ -7,7 +7,7 @@ namespace TbCalibrate.Problems;
 /// <summary>A problem as its file, or the command line, states it. No data have been read for it yet.</summary>
 /// <param name="Model">The model's name; null in a problem that only joins its parts.</param>
 /// <param name="Place">Where it is stated, for messages.</param>
-internal sealed record ProblemSpec(string? Model, string Place)
+internal sealed record ProblemSpec(string? Model, Place Place)
 {
     /// <summary>The file that it came from, if any.</summary>
     public InputFile? File { get; init; }

@@ -6,48 +6,27 @@ namespace TbCalibrate.Problems;
 /// <summary>Reads those keys of a data set that say how to read its table.</summary>
 internal static class ReadOptionEntries
 {
-    public static IReadOnlyList<string> Keys { get; } =
-    [
-        "years",
-        "skip_years",
-        "columns",
-        "units",
-        "where",
-        "sheet",
-        "encoding",
-        "decimal",
-        "dates",
-        "missing",
-        "zero",
-        "skip_bad_rows",
-        "sum",
-        "ages",
-        "study_end",
-        "covariates",
-        "reference",
-    ];
-
     /// <summary>The options with the keys of an entry laid over them.</summary>
     public static ReadOptions Apply(ReadOptions old, Entry entry) =>
         new()
         {
-            Sheet = entry["sheet"]?.Word ?? old.Sheet,
-            Encoding = entry["encoding"]?.Word ?? old.Encoding,
-            DecimalMark = DecimalMark(entry["decimal"]) ?? old.DecimalMark,
-            DayFirst = DayFirst(entry["dates"]) ?? old.DayFirst,
-            Sum = Sum(entry["sum"]) ?? old.Sum,
-            Years = entry["years"]?.Pair ?? old.Years,
-            SkipYears = entry["skip_years"]?.Items.ConvertAll(year => year.Number) ?? old.SkipYears,
-            Ages = entry["ages"]?.Items.ConvertAll(AgeBand) ?? old.Ages,
+            Sheet = entry[Option.Sheet.Key]?.Word ?? old.Sheet,
+            Encoding = entry[Option.Encoding.Key]?.Word ?? old.Encoding,
+            DecimalMark = DecimalMark(entry[Option.Decimal.Key]) ?? old.DecimalMark,
+            DayFirst = DayFirst(entry[Option.Dates.Key]) ?? old.DayFirst,
+            Sum = Sum(entry[Option.Sum.Key]) ?? old.Sum,
+            Years = entry[Option.Years.Key]?.Pair ?? old.Years,
+            SkipYears = entry[Option.SkipYears.Key]?.Items.ConvertAll(year => year.Number) ?? old.SkipYears,
+            Ages = entry[Option.Ages.Key]?.Items.ConvertAll(AgeBand) ?? old.Ages,
             Where = Filters(old.Where, entry),
-            Columns = Merge(old.Columns, entry, "columns"),
-            Units = Merge(old.Units, entry, "units"),
-            Missing = [.. old.Missing.Union(Words(entry["missing"]) ?? [])],
-            Zero = [.. old.Zero.Union(Words(entry["zero"]) ?? [])],
-            SkipBadRows = Flag(entry["skip_bad_rows"]) ?? old.SkipBadRows,
-            StudyEnd = Date(entry["study_end"]) ?? old.StudyEnd,
-            Covariates = Words(entry["covariates"]) ?? old.Covariates,
-            Reference = Merge(old.Reference, entry, "reference"),
+            Columns = Merge(old.Columns, entry, Option.Column.Key),
+            Units = Merge(old.Units, entry, Option.Unit.Key),
+            Missing = [.. old.Missing.Union(Words(entry[Option.Missing.Key]) ?? [])],
+            Zero = [.. old.Zero.Union(Words(entry[Option.Zero.Key]) ?? [])],
+            SkipBadRows = Flag(entry[Option.SkipBadRows.Key]) ?? old.SkipBadRows,
+            StudyEnd = Date(entry[Option.StudyEnd.Key]) ?? old.StudyEnd,
+            Covariates = Words(entry[Option.Covariate.Key]) ?? old.Covariates,
+            Reference = Merge(old.Reference, entry, Option.Reference.Key),
         };
 
     private static List<string>? Words(Entry? list) => list?.Items.ConvertAll(item => item.Word);
@@ -102,7 +81,10 @@ internal static class ReadOptionEntries
     /// <summary>A new condition on a column replaces the old one.</summary>
     private static List<Filter> Filters(IReadOnlyList<Filter> old, Entry entry)
     {
-        List<Filter> added = [.. entry.Under("where").Select(each => new Filter(each.Key, Words(each.Value)!))];
+        List<Filter> added =
+        [
+            .. entry.Under(Option.Where.Key).Select(each => new Filter(each.Key, Words(each.Value)!)),
+        ];
         HashSet<string> replaced = [.. added.Select(filter => Headers.Key(filter.Column))];
         return [.. old.Where(filter => !replaced.Contains(Headers.Key(filter.Column))), .. added];
     }

@@ -10,7 +10,7 @@ namespace TbCalibrate.Problems;
 /// <param name="Set">The new value of each parameter that changes.</param>
 internal sealed record ScenarioSpec(
     string Name,
-    string Place,
+    Place Place,
     double? From,
     double Over,
     IReadOnlyDictionary<string, NumberOrFormula> Set

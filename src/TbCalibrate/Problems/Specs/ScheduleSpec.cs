@@ -3,7 +3,7 @@ using static TbCalibrate.Wording;
 namespace TbCalibrate.Problems;
 
 /// <summary>A parameter that changes over time, with a value for each of some rising years.</summary>
-internal sealed record ScheduleSpec(string Parameter, string Place, double[] Years, NumberOrFormula[] Values)
+internal sealed record ScheduleSpec(string Parameter, Place Place, double[] Years, NumberOrFormula[] Values)
 {
     public static ScheduleSpec Read(string parameter, Entry entry)
     {

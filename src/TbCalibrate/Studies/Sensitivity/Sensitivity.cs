@@ -56,9 +56,9 @@ internal sealed class Sensitivity
     )
     {
         options.Check();
-        FitOptions.Require("--samples", samples, 0, MostSamples);
+        FitOptions.Require(Option.Samples, samples, 0, MostSamples);
         Problem problem = Load(spec);
-        var study = new Sensitivity(problem, new Formula(output, "--output"), fromBaseline, options);
+        var study = new Sensitivity(problem, new Formula(output, Option.Output), fromBaseline, options);
 
         List<Varied> varied = study.VaryOneAtATime();
         double[][] draws = varied.Count == 0 ? [] : study.VaryTogether(varied, samples, options);
@@ -94,7 +94,7 @@ internal sealed class Sensitivity
     {
         FittedProblem fitted = FittedProblem.Run(new(problem), options, trace: false, quantities: []);
         if (!fitted.IsUsable)
-            throw new NoFitException(SearchDiagnosis.Warnings(fitted.Fit).First().Message);
+            throw new NoFitException(SearchDiagnosis.Warnings(fitted.Fit).First().Worded);
         return fitted;
     }
 
@@ -224,7 +224,7 @@ internal sealed class Sensitivity
                 + "on. So only an output in a later year can move.";
         }
         if (varied.Exists(each => each.Influence.HasAssumedRange))
-            yield return "Ranges marked assumed have no source. Give your own with --range NAME=LOW,HIGH.";
+            yield return $"Ranges marked assumed have no source. Give your own with {Option.Range.Flag} NAME=LOW,HIGH.";
         if (fitted is not null)
         {
             yield return "The problem was fitted once, and not again as values were varied. "

@@ -64,7 +64,7 @@ internal sealed record TypedFormat(string Package, Func<InputFile, bool> Has, Fu
     public Table Read(InputFile file, ReadOptions options)
     {
         if (options.Sheet is { } sheet)
-            throw Refusal(file, $"has no sheet {Quote(sheet)}. Leave out --sheet.");
+            throw Refusal(file, $"has no sheet {Quote(sheet)}. Leave out {Option.Sheet}.");
         try
         {
             return new TypedTable(file.Name, Open(file), options.Encoding).Read();
@@ -79,5 +79,5 @@ internal sealed record TypedFormat(string Package, Func<InputFile, bool> Has, Fu
         }
     }
 
-    private InputException Refusal(InputFile file, string problem) => new(file.Name, $"this {Package} file {problem}");
+    private InputException Refusal(InputFile file, Message problem) => new(file.Name, $"this {Package} file {problem}");
 }

@@ -100,7 +100,9 @@ internal sealed partial class TypedTable(string name, ITypedFile file, string? g
         if (declared.Length > 0)
             grid.Notes.Add($"Some values are declared as missing in the file: {List(declared, most: MostListed)}.");
         if (text.HasGuessed)
-            grid.Notes.Add("The file's text is not UTF-8, and was read as Windows-1252. For another, give --encoding.");
+            grid.Notes.Add(
+                $"The file's text is not UTF-8, and was read as Windows-1252. For another, give {Option.Encoding}."
+            );
     }
 
     private InputException Empty() =>

@@ -69,11 +69,11 @@ internal sealed class CensoringColumn
         values.All(value => Yes.Contains(value) || No.Contains(value)) || AreOneAndTwo(values);
 
     /// <summary>The option by which one value of a column is read as censored.</summary>
-    public static string OptionFor(string header, string value)
+    public static Remedy OptionFor(string header, string value)
     {
         if (No.Contains(value))
-            return Remedy.Column("event", header);
-        return Remedy.Column("censored", $"{header}:{value}");
+            return Remedies.Column("event", header);
+        return Remedies.Column("censored", $"{header}:{value}");
     }
 
     /// <summary>Null where the cell is missing.</summary>
@@ -117,7 +117,7 @@ internal sealed class CensoringColumn
         if (IsGuess || (2 * censoredRows > rows && !isPlain))
             selection.WarnImplausible($"rows {taken} {Choices()}");
         else
-            selection.Reading.Note(isPlain ? $"Rows {taken}" : $"Rows {taken} {Choices()}");
+            selection.Reading.Note(isPlain ? $"Rows {taken}" : Message.Of($"Rows {taken} {Choices()}"));
     }
 
     private static bool AreOneAndTwo(IReadOnlyCollection<string> values) =>
@@ -162,19 +162,20 @@ internal sealed class CensoringColumn
         return new CensoringColumn(field, censored, ended) { IsGiven = selection.Given(role) is not null };
     }
 
-    private string Choices()
+    private Message Choices()
     {
-        string option = Remedy.Column("censored", $"{field.Name}:{takenAsCensored.Min}");
-        string opposite = Remedy.Column("event", $"{field.Name}:{takenAsCensored.Min}");
-        return $"Give {option} to confirm that, {opposite} if it is the other way round, "
-            + "or --column censored=none --column event=none if the column is about something else.";
+        Remedy option = Remedies.Column("censored", $"{field.Name}:{takenAsCensored.Min}");
+        Remedy opposite = Remedies.Column("event", $"{field.Name}:{takenAsCensored.Min}");
+        return $"Give {option} to confirm that, {opposite} if it is the other way round, or "
+            + $"{Option.Column.With("censored=none").And(Option.Column.With("event=none"))} if the column is "
+            + $"about something else.";
     }
 
     private InputException NeitherValue(int row) =>
         field.Error(
             row,
-            "is neither yes nor no. If it marks patients who were still waiting, give "
-                + $"{Remedy.Column("censored", $"{field.Name}:{field.Text(row)}")}; "
-                + "if the column is not about censoring, give --column censored=none --column event=none."
+            $"is neither yes nor no. If it marks patients who were still waiting, give "
+                + $"{Remedies.Column("censored", $"{field.Name}:{field.Text(row)}")}; if the column is not about "
+                + $"censoring, give {Option.Column.With("censored=none").And(Option.Column.With("event=none"))}."
         );
 }

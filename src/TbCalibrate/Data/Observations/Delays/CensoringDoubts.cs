@@ -34,10 +34,10 @@ internal sealed class CensoringDoubts(Selection selection, DelayColumns delays)
         flags.Remove(first);
         string others =
             flags.Count == 0 ? "" : $" So could {List(flags.Select(flag => Quote(flag.Column.Name)), most: 5)}.";
-        string option = CensoringColumn.OptionFor(first.Column.Name, first.Value);
-        string remedy =
-            $"If {Quote(first.Value)} marks them, give {option}; "
-            + $"if nobody was, give --column censored=none.{others}";
+        Remedy option = CensoringColumn.OptionFor(first.Column.Name, first.Value);
+        Message remedy =
+            $"If {Quote(first.Value)} marks them, give {option}; if nobody was, give "
+            + $"{Option.Column.With("censored=none")}.{others}";
         const string Reason = "could mark patients who were still waiting when last seen";
         selection.Doubt(first.Column, Reason, remedy);
         flags.ForEach(flag => selection.LeaveOut(flag.Column, Reason));

@@ -105,7 +105,7 @@ internal sealed class NumericCovariate(Selection selection, Field field) : Covar
 
         Selection.Reading.Note(
             $"0 is far from every value of {Quote(Name)}, so the baseline delay is that at {Exact(nearest)}. "
-                + $"Choose another value with {Remedy.Reference(Name, "VALUE")}."
+                + $"Choose another value with {Option.Reference.Like($"{Name}=VALUE")}."
         );
         return nearest;
     }
@@ -116,7 +116,7 @@ internal sealed class NumericCovariate(Selection selection, Field field) : Covar
         {
             Selection.Reading.Note(
                 $"{Quote(Name)} was taken as a number, with one ratio for each unit. "
-                    + $"If its values are codes, give --covariate \"factor({Name})\"."
+                    + $"If its values are codes, give {Option.Covariate.Like($"factor({Name})")}."
             );
         }
 
@@ -127,8 +127,8 @@ internal sealed class NumericCovariate(Selection selection, Field field) : Covar
         if (standsApart && DelaySense.IsCode(Math.Abs(extreme)))
         {
             Selection.WarnImplausible(
-                $"the covariate {Quote(Name)} has {Exact(extreme)}, far from its other values. "
-                    + $"If that is a code for no value, give --missing {Exact(extreme)}."
+                $"the covariate {Quote(Name)} has {Exact(extreme)}, far from its other values. If that is a code for "
+                    + $"no value, give {Option.Missing.With(Exact(extreme))}."
             );
         }
     }
@@ -246,6 +246,6 @@ internal sealed class LevelCovariate(Selection selection, Field field, LevelName
         new(
             Selection.Name,
             $"the covariate {Quote(Name)} has {Exact(levels)} different values, and the limit for text is "
-                + $"{Exact(MostLevels)}. Merge some, or pool them with --group and --pool."
+                + $"{Exact(MostLevels)}. Merge some, or pool them with {Option.Group} and {Option.Pool}."
         );
 }

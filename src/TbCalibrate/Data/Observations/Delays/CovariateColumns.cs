@@ -110,8 +110,11 @@ internal sealed class CovariateColumns
             Column column = selection.Table.Require(header, "to take a reference from");
             if (!Array.Exists(columns, covariate => covariate.Field.Column == column))
             {
-                string problem = $"--reference names {Quote(header)}, which is not a covariate.";
-                throw new InputException(selection.Name, $"{problem} Add --covariate {header}, or leave it out.");
+                Message problem = $"{Option.Reference} names {Quote(header)}, which is not a covariate.";
+                throw new InputException(
+                    selection.Name,
+                    $"{problem} Add {Option.Covariate.With(header)}, or leave it out."
+                );
             }
         }
     }

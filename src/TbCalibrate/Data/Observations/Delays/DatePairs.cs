@@ -33,7 +33,7 @@ internal sealed class DatePairs : DelayColumns
     private InputException EndsBeforeStart(int row) =>
         End.Field.Error(
             row,
-            $"is before the start of the delay, {Start.Field.Text(row)}. Correct one of the dates; "
-                + "if one is a code for no date, give it to --missing."
+            $"is before the start of the delay, {Start.Field.Text(row)}. Correct one of the dates; if one is a "
+                + $"code for no date, give it to {Option.Missing}."
         );
 }

@@ -58,7 +58,8 @@ internal sealed class DayColumn(Selection selection, Field field, bool isDayFirs
     private static InputException OrderInDoubt(Field field, int row) =>
         field.ColumnError(
             row,
-            "could have the day or the month first, and no other date settles it. Give --dates dmy or --dates mdy."
+            $"could have the day or the month first, and no other date settles it. Give "
+                + $"{Option.Dates.With("dmy")} or {Option.Dates.With("mdy")}."
         );
 
     private int? Parse(string text) =>
@@ -67,7 +68,7 @@ internal sealed class DayColumn(Selection selection, Field field, bool isDayFirs
     private InputException NotADate(int row) =>
         field.Error(
             row,
-            $"is not a date with the {(isDayFirst ? "day" : "month")} first. "
-                + "Write it like 2024-03-31, or check --dates."
+            $"is not a date with the {(isDayFirst ? "day" : "month")} first. Write it like 2024-03-31, or check "
+                + $"{Option.Dates}."
         );
 }

@@ -57,9 +57,9 @@ internal sealed class DelayDoubts
             if (!areUnits || units.TrueForAll(unit => unit == (times.UnitDays ?? 1)))
                 continue;
 
-            string remedy =
-                $"Give {Remedy.Column("unit", column.Name)} if they are the delays' units, "
-                + "or --column unit=none to leave it out.";
+            Message remedy =
+                $"Give {Remedies.Column("unit", column.Name)} if they are the delays' units, or "
+                + $"{Option.Column.With("unit=none")} to leave it out.";
             selection.Doubt(column, "holds units of time", remedy);
         }
     }
@@ -124,9 +124,9 @@ internal sealed class DelayDoubts
         if (DelayRoles.Delay.Rank(low) is not null && DelayRoles.Delay.Rank(high) is not null)
             return;
 
-        string remedy =
-            $"Give {Remedy.Column("low", low.Name)} {Remedy.Column("high", high.Name)} if each "
-            + $"delay is only known to lie between them, or {Remedy.Column("delay", times.Field.Name)} if not.";
+        Message remedy =
+            $"Give {Remedies.Column("low", low.Name).And(Remedies.Column("high", high.Name))} if each delay is "
+            + $"only known to lie between them, or {Remedies.Column("delay", times.Field.Name)} if not.";
         selection.Doubt(low, $"with {Quote(high.Name)} lies round each delay", remedy);
         selection.LeaveOut(high, $"with {Quote(low.Name)} lies round each delay");
     }
@@ -147,10 +147,11 @@ internal sealed class DelayDoubts
             if (dates.Find(end => end != start && CouldBeDelays(DaysBetween(start, end, read))) is not { } found)
                 continue;
 
-            string remedy =
-                $"The delays were taken from {Quote(read.Start.Field.Name)} to {Quote(read.End.Field.Name)}. "
-                + $"For the other pair, give {Remedy.Column("start_date", start.Name)} "
-                + $"{Remedy.Column("end_date", found.Name)}. Naming either pair ends this warning.";
+            Message remedy =
+                $"The delays were taken from {Quote(read.Start.Field.Name)} to {Quote(read.End.Field.Name)}. For the "
+                + $"other pair, give "
+                + $"{Remedies.Column("start_date", start.Name).And(Remedies.Column("end_date", found.Name))}. "
+                + $"Naming either pair ends this warning.";
             selection.Doubt(start, $"with {Quote(found.Name)} makes a second pair of dates", remedy);
             selection.LeaveOut(found, $"with {Quote(start.Name)} makes a second pair of dates");
             return;

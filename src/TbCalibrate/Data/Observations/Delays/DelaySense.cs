@@ -128,7 +128,7 @@ internal sealed class DelaySense
             return false;
 
         List<string> codes = [.. found.Distinct().Select(Exact)];
-        string options = string.Join(' ', codes.Select(code => "--missing " + code));
+        Remedy options = Remedies.Missing(codes);
         selection.WarnImplausible(
             $"the column {Quote(times.Field.Name)} has {List(codes)}, which stands out from the other delays as a "
                 + $"code for no value would. If it is one, give {options}."
@@ -180,8 +180,8 @@ internal sealed class DelaySense
         string option = text.Contains(' ', StringComparison.Ordinal) ? Quote(text) : text;
         selection.WarnImplausible(
             $"there are delays of decades in {Count(rows.Length, "row")}, as on line {Line(rows[0])}, where "
-                + $"{Quote(far.Name)} is {text}. Correct the dates; if that is a code for no date, "
-                + $"give --missing {option}."
+                + $"{Quote(far.Name)} is {text}. Correct the dates; if that is a code for no date, give "
+                + $"{Option.Missing.With(option)}."
         );
         return true;
     }
@@ -193,10 +193,13 @@ internal sealed class DelaySense
             return false;
 
         string likelyUnit = median > LongestMedian ? "hours" : "years";
-        string remedy = delays is DatePairs dates
-            ? $"Check that {Quote(dates.Start.Field.Name)} and {Quote(dates.End.Field.Name)} are the start and the end "
-                + "of the delay, or name those with --column start_date=HEADER --column end_date=HEADER."
-            : $"If they are in another unit, name it, as in --unit delay={likelyUnit}.";
+        Message remedy = delays is DatePairs dates
+            ? Message.Of(
+                $"Check that {Quote(dates.Start.Field.Name)} and {Quote(dates.End.Field.Name)} are the start and the "
+                    + $"end of the delay, or name those with "
+                    + $"{Option.Column.Like("start_date=HEADER").And(Option.Column.Like("end_date=HEADER"))}."
+            )
+            : Message.Of($"If they are in another unit, name it, as in {Option.Unit.Like($"delay={likelyUnit}")}.");
         string half = median > LongestMedian ? "over a year" : "under a day";
         selection.WarnImplausible($"half of the delays are {half}, which is unlikely for TB. {remedy}");
         return true;
@@ -239,9 +242,8 @@ internal sealed class DelaySense
         int[] rows = Array.FindAll(selection.Rows, row => selection.IsUsed(row) && delays.Read(row)?.Span.High >= days);
         string where = Skipped.Describe("far from the rest", rows.Length, [.. rows.Select(selection.Table.Grid.Line)]);
         selection.WarnImplausible(
-            $"there are delays of {Number(days / DaysInYear, 2)} years or more in {where}. "
-                + "They pull the mean up. Check them for a mistyped year or unit; "
-                + "if one is a code, give it to --missing."
+            $"there are delays of {Number(days / DaysInYear, 2)} years or more in {where}. They pull the mean up. "
+                + $"Check them for a mistyped year or unit; if one is a code, give it to {Option.Missing}."
         );
     }
 

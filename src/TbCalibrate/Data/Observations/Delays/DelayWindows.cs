@@ -87,7 +87,7 @@ internal sealed class DelayWindows
         if (FindOnsets() is { } onsets)
             return new Edge(name, row => lastDay - onsets.Day(row));
 
-        Field ends = selection.Find(DelayRoles.EndDate) ?? throw NoDates("--study-end");
+        Field ends = selection.Find(DelayRoles.EndDate) ?? throw NoDates($"{Option.StudyEnd}");
         var endDays = new DayColumn(selection, ends, DayColumn.FindOrder(selection, ends));
         return new Edge(name, row => lastDay - endDays.Day(row) + delays.Read(row)?.Written);
     }
@@ -175,11 +175,12 @@ internal sealed class DelayWindows
         return null;
     }
 
-    private InputException NoDates(string subject) =>
+    private InputException NoDates(Message subject) =>
         new(
             selection.Name,
-            $"{subject} needs the date on which each delay began. Name its column with --column start_date=HEADER, "
-                + "or give each row's longest recordable delay in a column \"limit\"."
+            $"{subject} needs the date on which each delay began. Name its column with "
+                + $"{Option.Column.Like("start_date=HEADER")}, or give each row's longest recordable delay in a "
+                + $"column \"limit\"."
         );
 
     /// <summary>One side of the windows, with each row's days.</summary>

@@ -131,8 +131,8 @@ internal sealed partial record DurationColumn(Field Field, Field? Units, double?
         return Headers.Days(Units.Text(row))
             ?? throw Units.Error(
                 row,
-                "is not a unit of time. Write hours, days, weeks, months or years; "
-                    + $"if {Quote(Units.Name)} is about something else, give --column unit=none."
+                $"is not a unit of time. Write hours, days, weeks, months or years; if {Quote(Units.Name)} is about "
+                    + $"something else, give {Option.Column.With("unit=none")}."
             );
     }
 

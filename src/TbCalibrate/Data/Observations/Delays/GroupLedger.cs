@@ -10,7 +10,7 @@ internal static class GroupLedger
         foreach (Column column in whole.Table.Columns.Except(whole.Unused))
             group.Consult(column);
         foreach (FitWarning warning in whole.Reading.Warnings)
-            group.Reading.Warn(warning.Code, warning.Message);
+            group.Reading.Warn(warning);
 
         // Each group names its own bad rows.
         foreach (

@@ -60,7 +60,8 @@ internal sealed class StudyTable
         if (selection.Given(StudyRoles.Delay) is { } header)
             throw new InputException(
                 selection.Name,
-                $"say what {Quote(header)} holds: --column median=... or --column mean=...."
+                $"say what {Quote(header)} holds: {Option.Column.Like("median=...")} or "
+                    + $"{Option.Column.Like("mean=...")}."
             );
 
         // The system's columns go first: under two header rows, their bare names would suit the patient's roles too.
@@ -143,8 +144,8 @@ internal sealed class StudyTable
     private InputException NoSpreads(Selection selection) =>
         new(
             selection.Name,
-            "no study gives quartiles, a range, an SD or an interval above 0, so none has a standard error. "
-                + (BoundsRemedy() ?? "Add the columns q1 and q3, iqr, min and max, sd, or ci_low and ci_high.")
+            $"no study gives quartiles, a range, an SD or an interval above 0, so none has a standard error. "
+                + $"{(BoundsRemedy() ?? "Add the columns q1 and q3, iqr, min and max, sd, or ci_low and ci_high.")}"
         );
 
     /// <summary>Unread bounds round the medians would give a spread to the studies that lack one.</summary>
@@ -154,13 +155,13 @@ internal sealed class StudyTable
             whole.Doubt(low, $"with {Quote(high.Name)} lies round each study's figure", BoundsRemedy()!);
     }
 
-    private string? BoundsRemedy()
+    private Message? BoundsRemedy()
     {
         if (bounds is not var (low, high))
             return null;
 
-        string Options(string first, string second) =>
-            $"{Remedy.Column(first, low.Name)} {Remedy.Column(second, high.Name)}";
+        Message Options(string first, string second) =>
+            $"{Remedies.Column(first, low.Name).And(Remedies.Column(second, high.Name))}";
         return $"Give {Options("q1", "q3")} for quartiles, {Options("ci_low", "ci_high")} for a 95% interval, "
             + $"or {Options("min", "max")} for a range.";
     }
@@ -174,7 +175,8 @@ internal sealed class StudyTable
             return;
         whole.WarnImplausible(
             $"the typical delay is under a day or over two years in {List(odd, most: 5)}. Check the unit, which "
-                + "--unit delay=UNIT or a column \"unit\" can give; if a figure is a code, give it to --missing."
+                + $"{Option.Unit.Like("delay=UNIT")} or a column \"unit\" can give; if a figure is a code, give it "
+                + $"to {Option.Missing}."
         );
     }
 

@@ -74,9 +74,10 @@ internal static class TruncationCheck
         return chance;
     }
 
-    private static string ChosenByDiagnosis =>
-        "Late onsets have only short delays, and early onsets only long ones, as when a survey takes all who are "
-        + "diagnosed in a period. That biases nothing while incidence is steady, and needs no --study-end.";
+    private static Message ChosenByDiagnosis =>
+        $"Late onsets have only short delays, and early onsets only long ones, as when a survey takes all who "
+        + $"are diagnosed in a period. That biases nothing while incidence is steady, and needs no "
+        + $"{Option.StudyEnd}.";
 
     /// <summary>Spearman's correlation, in its standard errors under independence.</summary>
     private static double RankCorrelation(double[] first, double[] second) =>
@@ -120,8 +121,9 @@ internal static class TruncationCheck
         return Math.Max(day, selection.Rows.Where(selection.IsUsed).Max(dates.End.Day) ?? day);
     }
 
-    private static string Truncated(Selection selection, int lastDay) =>
-        $"In {selection.ShortName}, late onsets have only short delays, as when a study stops on a fixed day and "
-        + "misses those still waiting. The fitted delays are then too short, and their intervals wrong. Give the last "
-        + $"day on which a delay could end, such as --study-end {DayColumn.Format(lastDay)}, the latest in the table.";
+    private static Message Truncated(Selection selection, int lastDay) =>
+        $"In {selection.ShortName}, late onsets have only short delays, as when a study stops on a fixed day "
+        + $"and misses those still waiting. The fitted delays are then too short, and their intervals "
+        + $"wrong. Give the last day on which a delay could end, such as "
+        + $"{Option.StudyEnd.With(DayColumn.Format(lastDay))}, the latest in the table.";
 }

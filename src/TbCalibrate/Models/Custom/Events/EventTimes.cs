@@ -5,7 +5,7 @@ namespace TbCalibrate.Models.Custom;
 /// <param name="Every">The time between repeats; null for none.</param>
 /// <param name="Until">The last time at which it may repeat.</param>
 /// <param name="Place">The line that says so.</param>
-internal sealed record EventTimes(double[] At, double? Every, double Until, string Place)
+internal sealed record EventTimes(double[] At, double? Every, double Until, Place Place)
 {
     private const int MostRepeats = 10_000;
 

@@ -6,7 +6,7 @@ namespace TbCalibrate.Models.Custom;
 internal sealed record Compartment(string Name, Formula Initial);
 
 /// <summary>Where a flow begins or ends: a compartment, or every one, with any choice of strata.</summary>
-internal sealed record FlowEnd(string Compartment, Selector Selector, string Place);
+internal sealed record FlowEnd(string Compartment, Selector Selector, Place Place);
 
 /// <summary>People who move. They enter the model if there is no source, and leave it if no destination.</summary>
 /// <param name="Name">What formulas call it; null for ageing.</param>

@@ -32,11 +32,11 @@ internal sealed class Strata(IReadOnlyList<Stratification> stratifications)
     /// <summary>The number of the stratification with a name, if there is one.</summary>
     public int? Find(string name) => Dimensions.Each.Cast<int?>().FirstOrDefault(d => this[d!.Value].Name == name);
 
-    public int Require(string name, Func<string, InputException> error) =>
+    public int Require(string name, Func<Message, InputException> error) =>
         Find(name) ?? throw error($"{Quote(name)} is not a stratification. {Suggest(name, Names)}");
 
     /// <summary>Reads a choice such as <c>0-14</c> or <c>age=15+, hiv=untreated|art</c>. Null is no choice.</summary>
-    public Selector Select(string? text, Func<string, InputException> error)
+    public Selector Select(string? text, Func<Message, InputException> error)
     {
         var selector = new Selector(Dimensions.None, Everyone);
         if (text is null)
@@ -78,7 +78,7 @@ internal sealed class Strata(IReadOnlyList<Stratification> stratifications)
     /// <summary>The stratifications in which a label means something.</summary>
     public int[] Owners(string label) => [.. Dimensions.Each.Where(d => this[d].LevelsCalled(label).Length > 0)];
 
-    private int OwnerOf(string label, Func<string, InputException> error)
+    private int OwnerOf(string label, Func<Message, InputException> error)
     {
         int[] owners = Owners(label);
         if (owners.Length == 1)
@@ -90,7 +90,7 @@ internal sealed class Strata(IReadOnlyList<Stratification> stratifications)
         throw error($"{Quote(label)} does not say which stratification it is of. Name it, as in [{example}].");
     }
 
-    private IEnumerable<int> LevelsCalled(int dimension, string label, Func<string, InputException> error)
+    private IEnumerable<int> LevelsCalled(int dimension, string label, Func<Message, InputException> error)
     {
         if (label == AllLevels)
             return Everyone.Levels(dimension);

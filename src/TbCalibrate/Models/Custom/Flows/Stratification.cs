@@ -4,7 +4,7 @@ using TbCalibrate.Formulas;
 namespace TbCalibrate.Models.Custom;
 
 /// <summary>A division of people into levels, such as bands of age.</summary>
-internal sealed record Stratification(string Name, string[] Levels, string Place)
+internal sealed record Stratification(string Name, string[] Levels, Place Place)
 {
     /// <summary>Tables write a band that has no end as 15-99.</summary>
     private const double OldestAge = 99;

@@ -18,7 +18,7 @@ internal sealed class ValuesByStratum
     public ValuesByStratum(Equations equations, IEnumerable<string> parameters)
     {
         strata = equations.Flows.Strata;
-        IEnumerable<(string Name, string Place)> all =
+        IEnumerable<(string Name, Place Place)> all =
         [
             .. parameters.Select(name => (name, "")),
             .. equations.NamedFormulas.Select(each => (each.Key, each.Value.Place)),
@@ -37,7 +37,7 @@ internal sealed class ValuesByStratum
         Dimensions.Union(pieces[stem].Select(piece => piece.Selector.People.Narrowed));
 
     /// <summary>The name of the one piece that holds for all of some people.</summary>
-    public string NameFor(string stem, Subpopulation people, Func<string, InputException> error)
+    public string NameFor(string stem, Subpopulation people, Func<Message, InputException> error)
     {
         Dimensions dimensions = DimensionsOf(stem);
         string[] names = [.. people.Split(dimensions).Select(stratum => Narrowest(stem, stratum, error)).Distinct()];
@@ -51,10 +51,10 @@ internal sealed class ValuesByStratum
         );
     }
 
-    private Piece ToPiece(string name, string place) =>
+    private Piece ToPiece(string name, Place place) =>
         new(name, strata.Select(SelectedName.Parse(name).Selector, problem => new(place, problem)));
 
-    private string Narrowest(string stem, Subpopulation stratum, Func<string, InputException> error)
+    private string Narrowest(string stem, Subpopulation stratum, Func<Message, InputException> error)
     {
         Piece[] covering = [.. pieces[stem].Where(piece => piece.Selector.People.Contains(stratum))];
         Piece[] narrowest = Array.FindAll(covering, piece =>

@@ -1,21 +1,24 @@
 namespace TbCalibrate;
 
 /// <summary>Bad input. The message says where, what, and what to do.</summary>
-public sealed class InputException : Exception
+public sealed class InputException : CalibrationException
 {
     /// <summary>Creates the exception.</summary>
     public InputException(string message)
-        : base(LibraryNames.ReplaceFlags(message)) => MessageWithFlags = message;
+        : base(Place.None, message ?? "") { }
 
-    internal InputException(string place, string message)
-        : this(place.Length == 0 ? message : $"{place}: {message}") { }
+    internal InputException(Message problem)
+        : base(Place.None, problem) { }
 
-    /// <summary>The message for the command line and for stored results, which name an option by its flag.</summary>
-    internal string MessageWithFlags { get; }
+    internal InputException(Place place, Message problem)
+        : base(place, problem) { }
 
     /// <summary>Whether the fault lies in one row of a table, so that a fit could go on without that row.</summary>
     internal bool IsOfOneRow { get; init; }
 
     /// <summary>Whether the fault is only that none of the chosen rows can be used.</summary>
     internal bool IsOfNoRows { get; init; }
+
+    /// <summary>The error in the same place, with further sentences after it.</summary>
+    internal InputException Adding(Message more) => new(Place, $"{Problem} {more}");
 }

@@ -5,19 +5,30 @@ using TbCalibrate.Problems;
 using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Reports;
+namespace TbCalibrate;
 
 /// <summary>What a fit would see of a problem's tables, and what became of each of their rows and columns.</summary>
-internal sealed class ReadingReport(Problem problem)
+public sealed class DataReading
 {
     private const int MostHeadersShown = 30;
 
-    /// <summary>Outside knowledge is a data set too, but has no table.</summary>
-    private readonly DataSet[] sets = [.. problem.Data.Where(set => set.Observations.Files.Count > 0)];
+    private readonly DataSet[] sets;
 
-    public bool IsEmpty => sets.Length == 0;
+    internal DataReading(Problem problem)
+    {
+        sets = [.. problem.Data.Where(set => set.Observations.Files.Count > 0)];
+        if (sets.Length == 0)
+            throw new InputException("This problem has no table to read. Add a [[data]] section, or give MODEL DATA.");
+    }
 
-    public IEnumerable<FitWarning> Warnings => sets.SelectMany(InputDescriptions.DataWarnings).Distinct();
+    /// <summary>How each data set was read.</summary>
+    public IReadOnlyList<DataReport> Data => [.. sets.Select(set => InputDescriptions.Report(set))];
+
+    /// <summary>The doubts about the reading that could change an answer.</summary>
+    public IReadOnlyList<FitWarning> Warnings => [.. sets.SelectMany(InputDescriptions.DataWarnings).Distinct()];
+
+    internal IEnumerable<string> Inputs =>
+        sets.SelectMany(set => set.Observations.Files).Select(input => input.File.Name);
 
     /// <summary>One table. Several data sets or groups follow each other, named in a first column.</summary>
     public string ToCsv()
@@ -36,6 +47,7 @@ internal sealed class ReadingReport(Problem problem)
         return Csv.Write(headers.Prepend("data_set"), sets.Zip(tables, RowsOf).SelectMany(rows => rows));
     }
 
+    /// <summary>The ledger and the tidy table of each data set, with the warnings.</summary>
     public string ToJson()
     {
         var data = new JsonArray();

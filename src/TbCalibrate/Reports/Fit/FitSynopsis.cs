@@ -1,0 +1,51 @@
+using static TbCalibrate.Wording;
+
+namespace TbCalibrate.Reports;
+
+/// <summary>A fit in brief, as the terminal shows it.</summary>
+internal static class FitSynopsis
+{
+    public static void Write(FitResult fit, Synopsis synopsis)
+    {
+        synopsis.Heading(FitTitle.Of(fit));
+        // A country's thirty known values are in its report, and would bury the rest here.
+        synopsis.Lines(
+            fit.Data.Where(set => fit.Country is null || set.File is not null).Select(set => set.Describe())
+        );
+        synopsis.Lines(fit.Notes);
+        if (!fit.Converged)
+            return;
+
+        synopsis.Line();
+        synopsis.Line(Findings.Of(fit));
+        synopsis.Table(Tables.Estimates("Parameter", Tables.FreeParameters(fit), fit.Level));
+        synopsis.Table(Tables.Estimates("Derived", fit.Derived, fit.Level));
+        foreach (TextTable groups in PooledSection.ShortTables(fit))
+            synopsis.Table(groups);
+        synopsis.Table(DelaySections.RiskFactors(fit));
+        synopsis.Line();
+        if (fit.Estimated.Any(each => each.Value.Robust is not null))
+            synopsis.Line(Tables.WhichInterval);
+        AddFixedValues(fit, synopsis);
+        synopsis.Line(MethodsText.Search(fit));
+        if (fit.Country is { } country)
+        {
+            synopsis.Table(CountryTables.Milestones(country));
+            synopsis.Table(CountryTables.Scenarios(fit));
+        }
+        if (fit.Holdout is { } holdout)
+        {
+            synopsis.Table(Tables.Forecasts(holdout));
+            synopsis.Line(holdout.Describe());
+        }
+    }
+
+    private static void AddFixedValues(FitResult fit, Synopsis synopsis)
+    {
+        foreach (var ofOneSource in Tables.FixedParameters(fit).GroupBy(each => each.Value.Source))
+        {
+            IEnumerable<string> values = ofOneSource.Select(each => $"{each.Key} {Number(each.Value.Value)}");
+            synopsis.Line($"Fixed ({ofOneSource.Key}): {string.Join(", ", values)}.");
+        }
+    }
+}
