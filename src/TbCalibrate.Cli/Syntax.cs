@@ -7,7 +7,7 @@ namespace TbCalibrate.Cli;
 /// <summary>A command's operands and options as the parser takes them.</summary>
 internal sealed class Syntax(IEnumerable<Operand> operands, IEnumerable<Option> options)
 {
-    private readonly Dictionary<Operand, Argument<string[]>> arguments = operands.ToDictionary(
+    private readonly Dictionary<Operand, Argument> arguments = operands.ToDictionary(
         each => each,
         ToArgument
     );
@@ -24,7 +24,7 @@ internal sealed class Syntax(IEnumerable<Operand> operands, IEnumerable<Option> 
     public Arguments Read(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        var words = arguments.ToDictionary(each => each.Key, each => parsed.GetValue(each.Value) ?? []);
+        var words = arguments.ToDictionary(each => each.Key, each => WordsOf(each.Value, parsed));
 
         // The parser takes a misspelt option for a file name.
         if (words.Values.SelectMany(texts => texts).FirstOrDefault(Usage.LooksLikeOption) is { } misspelt)
@@ -54,14 +54,18 @@ internal sealed class Syntax(IEnumerable<Operand> operands, IEnumerable<Option> 
             _ => parsed.GetValue((Option<string[]>)flag) ?? [],
         };
 
-    private static Argument<string[]> ToArgument(Operand operand)
+    private static string[] WordsOf(Argument argument, ParseResult parsed) =>
+        [.. parsed.GetResult(argument)?.Tokens.Select(token => token.Value) ?? []];
+
+    private static Argument ToArgument(Operand operand)
     {
         ArgumentArity single = operand.IsOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
-        return new(operand.Name)
-        {
-            Description = operand.Description,
-            Arity = operand.IsRepeatable ? ArgumentArity.OneOrMore : single,
-        };
+        Argument argument = operand.IsRepeatable
+            ? new Argument<string[]>(operand.Name)
+            : new Argument<string?>(operand.Name);
+        argument.Description = operand.Description;
+        argument.Arity = operand.IsRepeatable ? ArgumentArity.OneOrMore : single;
+        return argument;
     }
 
     private static Flag ToFlag(Option option)
