@@ -83,6 +83,12 @@ public sealed record DataOptions
     /// <summary>For a covariate that is text, the level that its others are compared with.</summary>
     public IReadOnlyDictionary<string, string> Reference { get; init; } = NoPairs;
 
+    /// <summary>A column, such as the clinic, within each of whose values the patients are not independent.</summary>
+    public string? Cluster { get; init; }
+
+    /// <summary>The days beyond which a delay is long, for odds ratios.</summary>
+    public double? LongDelay { get; init; }
+
     /// <summary>The sheet of a workbook.</summary>
     public string? Sheet { get; init; }
 
@@ -139,6 +145,8 @@ public sealed record DataOptions
     private void AddSurveyDesign(DataKeys keys)
     {
         keys.Add(Option.DesignEffect, DesignEffect);
+        keys.Add(Option.Cluster, Cluster);
+        keys.Add(Option.LongDelay, LongDelay);
         keys.Add(Option.StudyEnd, StudyEnd?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
         keys.AddList(Option.Covariate, Covariates);
         keys.AddPairs(Option.Reference, Pairs(Reference));

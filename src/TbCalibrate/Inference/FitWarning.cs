@@ -25,6 +25,9 @@ public sealed record FitWarning(string Code, string Message)
     internal const string ImplausibleEstimate = "implausible-estimate";
     internal const string NotificationsAsIncidence = "notifications-as-incidence";
     internal const string TruncatedData = "truncated-data";
+    internal const string ClusteredData = "clustered-data";
+    internal const string UnequalSpread = "unequal-spread";
+    internal const string HeapedData = "heaped-data";
     internal const string PoorForecast = "poor-forecast";
     internal const string Incomplete = "incomplete";
 

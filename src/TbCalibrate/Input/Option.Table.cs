@@ -162,10 +162,31 @@ public sealed partial class Option
             OptionScope.Data,
             List,
             "COLUMN",
-            "A risk factor whose effect on the delay is estimated.",
+            "A risk factor of the delay: a column, or a term such as a:b, a*b, log(x) or factor(x).",
             key: "covariates",
             library: "DataOptions.Covariates"
         );
+
+    public static Option Cluster { get; } =
+        Declare(
+            OptionScope.Data,
+            Word,
+            "COLUMN",
+            "Patients who share a value, such as a clinic, are not independent.",
+            library: "DataOptions.Cluster"
+        );
+
+    public static Option LongDelay { get; } =
+        Declare(
+            OptionScope.Data,
+            Number,
+            "DAYS",
+            "Add the odds ratios of a delay longer than this.",
+            library: "DataOptions.LongDelay"
+        );
+
+    public static Option Heaping { get; } =
+        Declare(OptionScope.Data, Word, "auto|none", "Whether to allow for delays that pile up on weeks or months.");
 
     public static Option SkipBadRows { get; } =
         Declare(

@@ -13,6 +13,9 @@ internal enum Source
     Assumed,
     Neutral,
     Given,
+
+    /// <summary>A figure of the data themselves.</summary>
+    Observed,
 }
 
 /// <summary>A model's parameter. Unless it says otherwise, it cannot be negative.</summary>

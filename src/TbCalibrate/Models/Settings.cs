@@ -15,6 +15,9 @@ internal enum Hint
     TypicalDelay,
     TwoDelays,
 
+    /// <summary>The share of delays that are 0, where it is more than a curve could give.</summary>
+    SameDay,
+
     /// <summary>Notified cases that were not imported, per person and year.</summary>
     LocalCaseRate,
 }
@@ -59,6 +62,10 @@ internal sealed class Settings(IReadOnlyDictionary<string, GivenSetting> given, 
         Used.Add(new(name, meaning, word, choices));
         return word;
     }
+
+    /// <summary>A choice, or null if none is given or suggested. Only one that is there counts as used.</summary>
+    public string? ChoiceIfAny(string name, string meaning, string? fallback, params string[] choices) =>
+        fallback is null && !given.ContainsKey(name) ? null : Choice(name, meaning, fallback ?? "", choices);
 
     public double Number(string name, string meaning, double fallback)
     {

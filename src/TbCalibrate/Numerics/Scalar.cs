@@ -45,6 +45,10 @@ internal static class Scalar
         return T.Chain(x, series, survival);
     }
 
+    /// <summary>ln(1 + exp(x)), without overflow.</summary>
+    public static T Softplus<T>(T x)
+        where T : struct, IScalar<T> => x.Value > 0 ? x + Log1P(Exp(-x)) : Log1P(Exp(x));
+
     public static T Sqrt<T>(T x)
         where T : struct, IScalar<T>
     {

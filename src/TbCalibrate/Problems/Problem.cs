@@ -42,14 +42,17 @@ internal sealed class Problem
     }
 
     /// <summary>The same parameters, with other nodes for the data and no derived quantities.</summary>
-    public Problem(Problem original, IReadOnlyList<DataSet> data)
+    /// <param name="original">The problem whose parameters these are.</param>
+    /// <param name="data">The data sets.</param>
+    /// <param name="held">The places of free parameters that are to stay at whatever values they are given.</param>
+    public Problem(Problem original, IReadOnlyList<DataSet> data, IEnumerable<int>? held = null)
     {
         table = original.table;
         Root = original.Root;
         Data = data;
         Derived = [];
         Parameters = original.Parameters;
-        Free = original.Free;
+        Free = [.. original.Free.Except(held ?? [])];
         dataBlocks = new Lazy<ProblemBlock[]>(() => ProblemBlock.Divide(this));
     }
 

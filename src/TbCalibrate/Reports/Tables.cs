@@ -7,7 +7,8 @@ namespace TbCalibrate.Reports;
 internal static class Tables
 {
     public const string WhichInterval =
-        "Report the robust interval: it allows for errors that run in streaks, and for survey weights. "
+        "Report the robust interval: it allows for errors that run in streaks, and for survey weights and "
+        + "clusters. "
         + "The profile interval trusts the likelihood as it is given.";
 
     private const int DigitsOfFixedValue = 6;

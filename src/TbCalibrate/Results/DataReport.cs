@@ -76,6 +76,10 @@ public sealed record DataReport
     [JsonInclude]
     public Goodness? Goodness { get; internal init; }
 
+    /// <summary>For patients' delays, the sample's own figures; otherwise null.</summary>
+    [JsonInclude]
+    public ObservedDelays? Observed { get; internal init; }
+
     /// <summary>The place that the rows are about, if the table names one. It is not stored.</summary>
     internal string? Place { get; init; }
 

@@ -26,6 +26,9 @@ internal sealed record DelayCurve(
 
     public bool IsTruncated { get; private init; }
 
+    /// <summary>Whether both curves are for the patients whose delay did not end on the day.</summary>
+    public bool LeavesOutSameDay { get; private init; }
+
     public static FitResult AddTo(FitResult result, FittedProblem fitted)
     {
         IReadOnlyList<DataSet> data = fitted.Problem.Data;
@@ -35,20 +38,11 @@ internal sealed record DelayCurve(
         List<DelayCurve> curves = [];
         for (int d = 0; d < data.Count; d++)
         {
-            if (Of(data[d], [.. DelaysOf(data[d].Likelihood, fitted.Fits[d])]) is { } curve)
-                curves.Add(curve);
+            var sets = DelayDesigns.DelaysOf(data[d].Likelihood, fitted.Fits[d]).ToList();
+            if (Of(data[d], [.. sets.Select(set => set.Data.At(set.Fit)).Where(each => each.Count > 0)]) is { } curve)
+                curves.Add(curve with { LeavesOutSameDay = DelayLikelihood.SameDayShare(sets[0].Fit) is not null });
         }
         return result with { Details = result.Details! with { DelayCurves = curves } };
-    }
-
-    /// <summary>A data set's own delays, or those of each group in a pool.</summary>
-    private static IEnumerable<FittedDelays> DelaysOf(Likelihood likelihood, Fitted fit)
-    {
-        if (likelihood is DelayLikelihood delays)
-            return [delays.At(fit)];
-        if (likelihood is not PooledLikelihood { Data: [[DelayLikelihood], ..] } pool)
-            return [];
-        return pool.AtPeaks(fit.Expected).SelectMany((group, g) => DelaysOf(pool.Data[g][0], group.Fits[0]));
     }
 
     private static DelayCurve? Of(DataSet set, FittedDelays[] groups)

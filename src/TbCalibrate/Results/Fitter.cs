@@ -43,6 +43,7 @@ internal static class Fitter
             new("the check of sense", FitSteps.CheckSense),
             new("the values of pooled groups", PooledResults.AddTo),
             new("the robust intervals", FitSteps.AddRobustIntervals),
+            new("the checks of a survey's design", DelayDesigns.Check),
             new("the check of notifications", FitSteps.CheckNotifications),
             new("the checks of the data", FitSteps.CheckData) { Refits = true },
             new("the refits with other assumed values", FitSteps.VaryAssumptions) { Refits = true },

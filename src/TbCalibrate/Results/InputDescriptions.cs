@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using TbCalibrate.Data;
 using TbCalibrate.Inference;
+using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
 
 namespace TbCalibrate.Results;
@@ -75,6 +76,7 @@ internal static class InputDescriptions
             Fingerprint = Fingerprint(set),
             Digests = DataDigests.Of(set),
             File = FileName(set),
+            Observed = PatientSet.SampleOf(set.Likelihood) is { } delays ? SampleFigures.Of(delays) : null,
         };
     }
 

@@ -2,18 +2,24 @@ namespace TbCalibrate.Results;
 
 /// <summary>A line of the table of risk factors.</summary>
 /// <param name="Factor">The covariate.</param>
-/// <param name="Level">Its level; null for a number.</param>
-/// <param name="Count">The patients or studies.</param>
-/// <param name="Ratio">Null for a reference level.</param>
-/// <param name="Test">The test of this line's ratio alone.</param>
-internal sealed record RiskFactorRow(RiskFactor Factor, string? Level, double Count, Estimate? Ratio, RatioTest? Test)
+/// <param name="Source">The line's own figures; null for a reference level.</param>
+/// <param name="Ratio">The ratio of delay; null for a reference level.</param>
+/// <param name="OddsRatio">The odds ratio of a long delay, if there is one.</param>
+internal sealed record RiskFactorRow(RiskFactor Factor, RiskRatio? Source, Estimate? Ratio, Estimate? OddsRatio)
 {
-    public bool IsFirstOfFactor => Ratio is null || Level is null;
+    public bool IsFirstOfFactor { get; init; }
 
-    /// <summary>With survey weights, the robust interval is the one to report.</summary>
-    public double? Lower => Ratio?.Robust is { } robust ? robust.Lower : Ratio?.Lower;
+    /// <summary>Null for a number.</summary>
+    public string? Level => Source is null ? Factor.Reference : Source.Level;
 
-    public double? Upper => Ratio?.Robust is { } robust ? robust.Upper : Ratio?.Upper;
+    /// <summary>The patients or studies.</summary>
+    public double Count => Source?.Count ?? Factor.Count;
+
+    public ObservedDelays? Observed => Source is null ? Factor.Observed : Source.Observed;
+
+    /// <summary>With survey weights or clusters, the robust interval is the one to report.</summary>
+    public static (double? Lower, double? Upper) Ends(Estimate? ratio) =>
+        ratio?.Robust is { } robust ? (robust.Lower, robust.Upper) : (ratio?.Lower, ratio?.Upper);
 }
 
 /// <summary>The table of risk factors, with a line for each level as papers print it.</summary>
@@ -24,31 +30,65 @@ internal static class RiskFactorTable
         List<RiskFactorRow> rows = [];
         foreach (RiskFactor factor in fit.RiskFactors)
         {
-            if (factor.Ratios[0].Level is not null)
-                rows.Add(new RiskFactorRow(factor, factor.Reference, factor.Count, Ratio: null, Test: null));
+            int first = rows.Count;
+            if (factor is { Ratios: [{ Level: not null }, ..], Interaction: null })
+                rows.Add(new(factor, Source: null, Ratio: null, OddsRatio: null));
+
             foreach (RiskRatio ratio in factor.Ratios)
-                rows.Add(
-                    new RiskFactorRow(factor, ratio.Level, ratio.Count, fit.Parameters[ratio.Parameter], ratio.Test)
-                );
+            {
+                Estimate? odds = ratio.OddsRatio is null ? null : fit.Parameters[ratio.OddsRatio];
+                rows.Add(new(factor, ratio, fit.Parameters[ratio.Parameter], odds));
+            }
+            rows[first] = rows[first] with { IsFirstOfFactor = true };
         }
+
         return rows;
     }
 
     public static string ToCsv(FitResult fit)
     {
-        static object?[] Cells(RiskFactorRow row) =>
-            [
-                row.Factor.Name,
-                row.Level,
-                row.Count,
-                row.Ratio is null ? 1.0 : row.Ratio.DeterminedValue,
-                row.Lower,
-                row.Upper,
-                row.Test?.PValue,
-                row.IsFirstOfFactor ? row.Factor.Test?.PValue : null,
-            ];
+        List<RiskFactorRow> rows = Rows(fit);
+        List<(string Header, Func<RiskFactorRow, object?> Cell)> columns =
+        [
+            ("covariate", row => row.Factor.Name),
+            ("level", row => row.Level),
+            ("n", row => row.Count),
+            .. WithEnds("ratio", "", row => row.Ratio),
+            ("p_value", row => row.Source?.Test?.PValue),
+            ("covariate_p_value", row => row.IsFirstOfFactor ? row.Factor.Test?.PValue : null),
+        ];
+        if (fit.Data.Any(set => set.Observed is not null))
+        {
+            columns.AddRange([
+                ("median", row => row.Observed?.Median),
+                ("q1", row => row.Observed?.Q1),
+                ("q3", row => row.Observed?.Q3),
+                .. WithEnds("crude_ratio", "crude_", row => row.Source?.Crude),
+            ]);
+        }
 
-        string[] header = ["covariate", "level", "n", "ratio", "lower", "upper", "p_value", "covariate_p_value"];
-        return Csv.Write(header, Rows(fit).Select(Cells));
+        if (rows.Exists(row => row.OddsRatio is not null))
+        {
+            columns.AddRange([
+                ("long_delays", row => row.Observed?.LongDelays),
+                .. WithEnds("odds_ratio", "odds_", row => row.OddsRatio),
+                ("odds_p_value", row => row.Source?.OddsTest?.PValue),
+                .. WithEnds("crude_odds_ratio", "crude_odds_", row => row.Source?.CrudeOddsRatio),
+            ]);
+        }
+
+        object?[] Cells(RiskFactorRow row) => [.. columns.Select(column => column.Cell(row))];
+        return Csv.Write([.. columns.Select(column => column.Header)], rows.Select(Cells));
     }
+
+    private static (string, Func<RiskFactorRow, object?>)[] WithEnds(
+        string header,
+        string prefixOfEnds,
+        Func<RiskFactorRow, Estimate?> ratio
+    ) =>
+        [
+            (header, row => row.Source is null ? 1.0 : ratio(row)?.DeterminedValue),
+            (prefixOfEnds + "lower", row => RiskFactorRow.Ends(ratio(row)).Lower),
+            (prefixOfEnds + "upper", row => RiskFactorRow.Ends(ratio(row)).Upper),
+        ];
 }

@@ -1,17 +1,11 @@
 using TbCalibrate.Diagnosis;
-using TbCalibrate.Inference;
 using TbCalibrate.Likelihoods;
-using TbCalibrate.Numerics;
 using TbCalibrate.Problems;
 
 namespace TbCalibrate.Results;
 
 /// <summary>Lists a fit's covariates, and tests each by refitting with its ratios held at 1.</summary>
-/// <remarks>
-/// With survey weights, the statistic is divided by the ratios' mean design effect, which is Rao and Scott's
-/// first-order correction. So the step follows the robust intervals.
-/// </remarks>
-internal sealed class RiskFactors(FitResult result, FittedProblem fitted)
+internal static class RiskFactors
 {
     public static bool AreIn(Problem problem) => Find(problem).Count > 0;
 
@@ -21,18 +15,35 @@ internal sealed class RiskFactors(FitResult result, FittedProblem fitted)
         if (factors.Count == 0)
             return result;
 
-        var tests = new RiskFactors(result, fitted);
-        RiskFactor[] tested = fitted.Options.Map("Testing", factors.Count, k => tests.Test(factors[k]));
-        return LabelBaseline(result, factors) with { RiskFactors = tested };
+        var tests = new RatioTests(fitted);
+        RiskFactor[] tested = fitted.Options.Map("Testing", factors.Count, k => Test(factors[k], tests));
+        result = LabelBaseline(result, factors) with { RiskFactors = tested };
+        foreach (PatientSet patients in PatientSet.In(fitted.Problem))
+            result = new JournalFigures(fitted, patients).AddTo(result);
+        return result;
     }
 
     /// <summary>With covariates, the model's own delays are those of one kind of patient, and must say which.</summary>
     private static FitResult LabelBaseline(FitResult result, List<RiskFactor> factors)
     {
         const int MostNamed = 3;
-        string[] ofBaseline = ["median", "system_median", "mean", "scale", "care_seeking_rate", "delay_ratio"];
-        string[] values = [.. factors.Select(factor => $"{factor.Name} {factor.Reference}")];
-        string whose = values.Length <= MostNamed ? $"for {Wording.List(values)}" : "at every reference";
+        string[] ofBaseline =
+        [
+            "median",
+            "later_median",
+            "system_median",
+            "mean",
+            "scale",
+            "care_seeking_rate",
+            "delay_ratio",
+        ];
+        string[] values =
+        [
+            .. factors
+                .Where(factor => factor.Interaction is null)
+                .Select(factor => $"{factor.Name} {factor.Reference}"),
+        ];
+        string whose = values.Length is > 0 and <= MostNamed ? $"for {Wording.List(values)}" : "at every reference";
 
         return result.WithEstimates(
             (name, estimate) =>
@@ -90,6 +101,8 @@ internal sealed class RiskFactors(FitResult result, FittedProblem fitted)
                 Count = covariate.IsNumeric ? all : all - ratios.Sum(ratio => ratio.Count),
                 Ratios = ratios,
                 Span = covariate.Terms[0].Span,
+                Unit = covariate.Unit == Covariate.PlainUnit ? null : covariate.Unit,
+                Interaction = covariate.IsInteraction ? true : null,
             };
             first += ratios.Length;
         }
@@ -105,63 +118,13 @@ internal sealed class RiskFactors(FitResult result, FittedProblem fitted)
             ],
         };
 
-    private RiskFactor Test(RiskFactor factor)
+    private static RiskFactor Test(RiskFactor factor, RatioTests tests)
     {
-        RatioTest? ofAll = TestThatAllAreOne(factor.Ratios);
-        RiskRatio Tested(RiskRatio ratio) =>
-            ratio with
-            {
-                Test = factor.Ratios.Count == 1 ? ofAll : TestThatAllAreOne([ratio]),
-            };
-
+        (RatioTest? ofAll, RatioTest?[] ofEach) = tests.Test([.. factor.Ratios.Select(ratio => ratio.Parameter)]);
         return factor with
         {
             Test = ofAll,
-            Ratios = [.. factor.Ratios.Select(Tested)],
+            Ratios = [.. factor.Ratios.Zip(ofEach, (ratio, test) => ratio with { Test = test })],
         };
-    }
-
-    private RatioTest? TestThatAllAreOne(IReadOnlyList<RiskRatio> ratios)
-    {
-        var space = new SearchSpace(fitted.Objective, fitted.Options.Nested);
-        Box box = space.Box;
-        List<string> held = [];
-        for (int i = 0; i < space.Count; i++)
-        {
-            Parameter parameter = space.Scales[i].Parameter;
-            if (!ratios.Any(ratio => ratio.Parameter == parameter.Name))
-                continue;
-            if (parameter.Lower > 1 || parameter.Upper < 1)
-                return null;
-            box = box.Hold(i, space.Scales[i].ToSearch(1));
-            held.Add(parameter.Name);
-        }
-        if (held.Count == 0)
-            return null;
-
-        Minimum refit = MultiStart.Near(space, box, fitted.Optimum.Best.Point);
-        if (!refit.Settled || !double.IsFinite(refit.Value))
-            return null;
-
-        double? designEffect = held.Average(DesignEffect);
-        double chiSquare = Math.Max(0, 2 * (refit.Value - fitted.Optimum.Best.Value)) / (designEffect ?? 1);
-        return new RatioTest
-        {
-            ChiSquare = chiSquare,
-            DegreesOfFreedom = held.Count,
-            PValue = Likelihood.ChiSquareTail(chiSquare, held.Count),
-            DesignEffect = designEffect,
-        };
-    }
-
-    /// <summary>The variance of ln(ratio) that its robust interval shows, over the one from the curvature.</summary>
-    private double? DesignEffect(string name)
-    {
-        Estimate estimate = result.Parameters[name];
-        if (estimate is not { Robust: { Lower: > 0 and var lower, Upper: { } upper }, StandardError: { } error })
-            return null;
-
-        double robustError = Math.Log(upper / lower) / (2 * ProfiledFit.Threshold(result.Level));
-        return Math.Pow(robustError * estimate.Value / error, 2);
     }
 }

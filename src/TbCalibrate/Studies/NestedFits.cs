@@ -135,7 +135,13 @@ internal sealed class NestedFits
         ];
         foreach ((string name, Estimate rich) in richer.Parameters)
         {
-            if (rich.Source is ValueSources.Tied or ValueSources.Scheduled or ValueSources.Pooled)
+            if (
+                rich.Source
+                is ValueSources.Tied
+                    or ValueSources.Scheduled
+                    or ValueSources.Pooled
+                    or ValueSources.Logistic
+            )
                 continue;
 
             string? counterpart = Counterpart(name);
@@ -150,7 +156,8 @@ internal sealed class NestedFits
         return unmatched.Count == 0 ? nesting : Nesting.None;
     }
 
-    private static bool IsEstimated(Estimate estimate) => !estimate.Fixed && estimate.Source != ValueSources.Pooled;
+    private static bool IsEstimated(Estimate estimate) =>
+        !estimate.Fixed && estimate.Source is not (ValueSources.Pooled or ValueSources.Logistic);
 
     /// <summary>The simpler fit's name for a parameter. One that differs by group answers to the shared one.</summary>
     private string? Counterpart(string name)

@@ -59,6 +59,9 @@ internal sealed class PatientRows
     /// <summary>One over Kish's design effect for unequal weights. It is known once the rows are tallied.</summary>
     public double Efficiency => squaredWeights > 0 ? weights * weights / (patients * squaredWeights) : 1;
 
+    /// <summary>The mean of the survey weights, by which the tally divides them.</summary>
+    public double MeanWeight => weights / patients;
+
     /// <summary>A fresh tally with the same columns, for some rows of the same table.</summary>
     public PatientRows For(Selection rows) => new(rows, this);
 

@@ -58,6 +58,18 @@ internal sealed record ReadOptions
     /// <summary>By a covariate's header, the level that its others are compared with.</summary>
     public IReadOnlyDictionary<string, string> Reference { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The header of a column within each of whose values the patients are not independent.</summary>
+    public string? Cluster { get; init; }
+
+    /// <summary>The days beyond which a delay is long, for odds ratios.</summary>
+    public double? LongDelay { get; init; }
+
+    /// <summary>Whether answers that pile up on weeks or months are taken as they stand.</summary>
+    public bool IgnoresHeaping { get; init; }
+
+    /// <summary>Whether a delay that ends before it starts is left out and counted, and not refused.</summary>
+    public bool LeavesOutReversedDates { get; init; }
+
     public bool ChoosesYears => Years is not null || SkipYears.Count > 0;
 
     public bool Keeps(double time)

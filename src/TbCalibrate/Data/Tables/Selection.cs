@@ -76,6 +76,9 @@ internal sealed partial class Selection
         return Options.Units.FirstOrDefault(each => role.IsCalled(each.Key)).Value;
     }
 
+    /// <summary>Records that the user's units were applied as in another view of the table.</summary>
+    public void TakeUnitsAs(Selection other) => unitsAskedFor.UnionWith(other.unitsAskedFor);
+
     /// <summary>The columns that were taken for a role.</summary>
     public Field? TakenFor(Role role) => fields.GetValueOrDefault(role.Name);
 

@@ -14,7 +14,7 @@ internal sealed class Linearisation
     /// <summary>A few observations with stated errors, such as surveys, cannot show a streak.</summary>
     private const int FewestToShowStreaks = 6;
 
-    private static readonly Likelihood NoObservations = LikelihoodKind.Poisson.Create(new([], [], _ => ""));
+    public static readonly Likelihood NoObservations = LikelihoodKind.Poisson.Create(new([], [], _ => ""));
 
     private readonly FittedProblem fitted;
     private readonly double[] freeValues;

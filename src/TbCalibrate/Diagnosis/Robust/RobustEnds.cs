@@ -69,6 +69,9 @@ internal sealed class RobustEnds
     /// </summary>
     public void Stretch(double factor)
     {
+        if (double.IsPositiveInfinity(factor))
+            Include(double.NaN);
+
         bool mayNarrow = HasBothEnds && profile.Gaps.Count == 0 && profile.StandardError is not null;
         if (!double.IsFinite(factor) || (factor < 1 && !mayNarrow))
             return;

@@ -51,7 +51,7 @@ internal sealed class RobustFit
         if (fitted.Problem.Spec.Country is not null)
             return null;
 
-        bool isWeighted = fitted.Objective.Likelihoods.Any(likelihood => likelihood.HasSurveyWeights);
+        bool isWeighted = fitted.Objective.Likelihoods.Any(Sandwich.IsNeededBy);
         bool runsInTime = TimeSeries.AllOf(fitted.Objective).Count + PooledSeries.AllOf(fitted.Objective).Count > 0;
         bool applies = isWeighted || runsInTime;
         return applies && fitted.Objective.Free.Length > 0 ? Known.GetValue(fitted, _ => new(fitted)) : null;
@@ -75,6 +75,20 @@ internal sealed class RobustFit
                 intervals[profile.Name] = found.ToInterval();
         }
         return intervals;
+    }
+
+    /// <summary>
+    /// By how much weights and clusters multiply the variance of a node, and the degrees of freedom with which that is
+    /// known. Null where the data have neither.
+    /// </summary>
+    public (double Effect, double Degrees)? DesignEffectOn(Node node)
+    {
+        if (sandwich is null)
+            return null;
+
+        double[] slopes = atBest.SlopesOf([node])[0];
+        SamplingError error = sandwich.ErrorOf(slopes);
+        return (error.Variance / sandwich.UsualVariance(slopes), error.Degrees);
     }
 
     /// <summary>A band for values that were not profiled. It takes in the one from the curvature of the fit.</summary>

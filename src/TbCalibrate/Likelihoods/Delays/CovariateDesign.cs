@@ -1,36 +1,6 @@
-using System.Globalization;
 using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Likelihoods;
-
-/// <summary>One ratio of delay: for each unit of a number, or for one level of a text against the reference.</summary>
-/// <param name="Parameter">Its name, such as <c>age.ratio</c> or <c>sex.male.ratio</c>.</param>
-/// <param name="Level">Null for a number.</param>
-/// <param name="Span">The greatest of its values less the least.</param>
-internal sealed record CovariateTerm(string Parameter, string? Level, double Span);
-
-/// <summary>A column that stretches the delay.</summary>
-/// <param name="Column">Its header.</param>
-/// <param name="Reference">The level, or the number, at which the model's own parameters hold.</param>
-/// <param name="Terms">One for a number, or one for each level but the reference.</param>
-internal sealed record Covariate(string Column, string Reference, IReadOnlyList<CovariateTerm> Terms)
-{
-    public bool IsNumeric => Terms[0].Level is null;
-
-    public NoiseParameter Parameter(CovariateTerm term)
-    {
-        string meaning = IsNumeric
-            ? $"Factor on the delay for each unit of {Column} above {Reference}"
-            : $"Factor on the delay where {Column} is {term.Level}, against {Reference}";
-        string label = IsNumeric
-            ? $"Ratio of delay for each unit of {Column}"
-            : $"Ratio of delay for {Column} {term.Level} against {Reference}";
-
-        // Searches start where the covariate changes the delay by a factor of at most e from end to end.
-        double reach = Math.Exp(Math.Min(1 / term.Span, 10));
-        return new NoiseParameter(term.Parameter, meaning, Default: 1) { Label = label, Spread = (1 / reach, reach) };
-    }
-}
 
 /// <summary>A likelihood whose own parameters are ratios of delay, in the order of its covariates' terms.</summary>
 internal interface IDelayRegression
@@ -48,6 +18,11 @@ internal readonly record struct TermCount(double WithLevel, double All);
 /// </summary>
 internal sealed class CovariateDesign(IReadOnlyList<Covariate> covariates, double[] rowByRow)
 {
+    private readonly int[] firstTerms =
+    [
+        .. covariates.Select((_, k) => covariates.Take(k).Sum(earlier => earlier.Terms.Count)),
+    ];
+
     public static CovariateDesign None { get; } = new([], []);
 
     public IReadOnlyList<Covariate> Covariates => covariates;
@@ -62,23 +37,18 @@ internal sealed class CovariateDesign(IReadOnlyList<Covariate> covariates, doubl
 
     public ReadOnlySpan<double> Row(int pattern) => rowByRow.AsSpan(pattern * Width, Width);
 
-    /// <summary>A pattern as the table has it: a number or a level for each covariate.</summary>
-    public object[] Values(int pattern)
-    {
-        List<object> values = [];
-        int first = 0;
-        foreach (Covariate covariate in covariates)
-        {
-            ReadOnlySpan<double> entries = Row(pattern).Slice(first, covariate.Terms.Count);
-            int level = entries.IndexOf(1);
-            if (covariate.IsNumeric)
-                values.Add(entries[0] + double.Parse(covariate.Reference, CultureInfo.InvariantCulture));
-            else
-                values.Add(level < 0 ? covariate.Reference : covariate.Terms[level].Level!);
-            first += entries.Length;
-        }
-        return [.. values];
-    }
+    /// <summary>A pattern as the table has it: a number, a date or a level for each of <see cref="Headers"/>.</summary>
+    public Func<int, object[]> Values { get; init; } = _ => [];
+
+    /// <summary>The columns from which the terms are made.</summary>
+    public IReadOnlyList<string> Headers { get; init; } = [];
+
+    /// <summary>A pattern's entries for one covariate.</summary>
+    public ReadOnlySpan<double> Entries(int pattern, int covariate) =>
+        Row(pattern).Slice(firstTerms[covariate], covariates[covariate].Terms.Count);
+
+    /// <summary>The place of a pattern's level among a covariate's terms, or −1 for the reference.</summary>
+    public int LevelOf(int pattern, int covariate) => Entries(pattern, covariate).IndexOf(1);
 
     /// <summary>ln of the factor by which a pattern's delays exceed the baseline's.</summary>
     public T LogRatio<T>(int pattern, ReadOnlySpan<T> ratios)
@@ -118,7 +88,7 @@ internal sealed class CovariateDesign(IReadOnlyList<Covariate> covariates, doubl
             all += count;
             ReadOnlySpan<double> row = Row(pattern);
             for (int j = 0; j < Width; j++)
-                counts[j] += terms[j].Level is null ? count : count * row[j];
+                counts[j] += terms[j].Level is null || row[j] != 0 ? count : 0;
         }
         return Array.ConvertAll(counts, count => new TermCount(count, all));
     }

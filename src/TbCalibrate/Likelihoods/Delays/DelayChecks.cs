@@ -24,6 +24,9 @@ internal static class DelayChecks
 
     public static FittedRow[] Bands(FittedDelays fitted, double level)
     {
+        if (fitted.Count == 0)
+            return [];
+
         double[] edges = Edges(fitted);
         double[] beyond = Array.ConvertAll(edges, fitted.ObservedBeyond);
 
@@ -41,13 +44,26 @@ internal static class DelayChecks
         return [.. rows];
     }
 
+    /// <summary>The row of those whose delay ended on the day, where the model has a share for them.</summary>
+    public static FittedRow OnTheDay(double observed, double expected, double weight, double level)
+    {
+        FittedRow row = Row(DaySpan.SameDay, observed, expected, expected / weight, level);
+        return row with { Label = "0", Residual = expected > 0 ? row.Residual : 0 };
+    }
+
     public static IEnumerable<Message> Complaints(FittedDelays fitted, string distribution)
     {
+        if (fitted.Count == 0)
+            yield break;
         if (ShapeComplaint(fitted, distribution) is { } shape)
             yield return shape;
         if (TailComplaint(fitted, distribution) is { } tail)
             yield return tail;
     }
+
+    public static Message TooManyZeros(double share) =>
+        $"{Percent(share, 2)} of the delays are 0, which is more than the curve can give. Give them a share "
+        + $"of their own with {Option.Set.With("same_day=yes")}.";
 
     private static double[] Edges(FittedDelays fitted)
     {

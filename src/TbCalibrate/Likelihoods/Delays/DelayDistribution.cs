@@ -4,13 +4,6 @@ using static TbCalibrate.Numerics.Scalar;
 
 namespace TbCalibrate.Likelihoods;
 
-internal enum DelayFamily
-{
-    Lognormal,
-    Gamma,
-    Weibull,
-}
-
 /// <summary>P(delay ≤ t) or P(delay &gt; t).</summary>
 internal enum Tail
 {
@@ -20,8 +13,8 @@ internal enum Tail
 
 /// <summary>A distribution of waiting times, worked in logs so that far tails keep their digits.</summary>
 /// <param name="Family">The form of the distribution.</param>
-/// <param name="Scale">What stretches all delays alike: a log-normal's median, or a gamma's or Weibull's scale.</param>
-/// <param name="Shape">A log-normal's sigma, or a gamma's or Weibull's shape.</param>
+/// <param name="Scale">What stretches all delays alike: a gamma's or Weibull's scale, or else the median.</param>
+/// <param name="Shape">A log-normal's sigma, or another family's shape.</param>
 internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale, T Shape)
     where T : struct, IScalar<T>
 {
@@ -40,6 +33,7 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
         {
             DelayFamily.Lognormal => Scale * Exp(0.5 * Shape * Shape),
             DelayFamily.Gamma => Shape * Scale,
+            DelayFamily.Loglogistic => LoglogisticMean,
             _ => Scale * Exp(Special.LogGamma(1 + 1 / Shape)),
         };
 
@@ -51,12 +45,19 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
         {
             DelayFamily.Lognormal => 1 / (Shape.Value * Shape.Value),
             DelayFamily.Gamma => Shape.Value,
+            DelayFamily.Loglogistic => Shape.Value * Shape.Value / 3,
             _ => Shape.Value * Shape.Value,
         };
 
-    /// <summary>From the two parameters in their customary order: median and sigma, or shape and scale.</summary>
+    /// <summary>With a shape of 1 or less, the tail is so long that there is no mean.</summary>
+    private T LoglogisticMean =>
+        Shape.Value > 1
+            ? Scale * Exp(Special.LogGamma(1 + 1 / Shape) + Special.LogGamma(1 - 1 / Shape))
+            : double.PositiveInfinity;
+
+    /// <summary>From the two parameters in their customary order: a median first, or else shape and scale.</summary>
     public static DelayDistribution<T> Of(DelayFamily family, T first, T second) =>
-        family == DelayFamily.Lognormal ? new(family, first, second) : new(family, second, first);
+        family.IsScaledByMedian() ? new(family, first, second) : new(family, second, first);
 
     /// <summary>The distribution of delays that are all exp(<paramref name="logRatio"/>) times as long.</summary>
     public DelayDistribution<T> Stretched(T logRatio) => this with { Scale = Scale * Exp(logRatio) };
@@ -68,6 +69,9 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
             return Special.LogNormalCdf((upper ? -1.0 : 1.0) * (Math.Log(delay) - Log(Scale)) / Shape);
         if (Family == DelayFamily.Gamma)
             return Special.LogIncompleteGamma(Shape, delay / Scale, upper);
+
+        if (Family == DelayFamily.Loglogistic)
+            return -Softplus((upper ? 1.0 : -1.0) * Shape * (Math.Log(delay) - Log(Scale)));
 
         T cumulativeHazard = Exp(Shape * (Math.Log(delay) - Log(Scale)));
         return upper ? -cumulativeHazard : Log(Risk(cumulativeHazard));
@@ -96,8 +100,19 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
         if (Family == DelayFamily.Weibull)
             return Log(Shape) + Shape * logScaled - Exp(Shape * logScaled) - logDelay;
 
+        if (Family == DelayFamily.Loglogistic)
+            return Log(Shape) + Shape * logScaled - 2 * Softplus(Shape * logScaled) - logDelay;
+
         T z = logScaled / Shape;
         return -0.5 * z * z - Log(Shape) - (Special.LogRootTwoPi + logDelay);
+    }
+
+    /// <summary>What one patient with this delay adds to a log-likelihood.</summary>
+    public T LogLikelihood(DelayRange delay)
+    {
+        DaySpan span = delay.Possible;
+        T recorded = span.IsExact ? LogDensity(span.Low) : LogProbability(span.Low, span.High);
+        return recorded - LogProbability(delay.Window.Low, delay.Window.High);
     }
 
     /// <summary>The summed log density, from sufficient statistics where the family has them.</summary>
@@ -106,6 +121,7 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
         {
             DelayFamily.Lognormal => LognormalLogDensity(exact),
             DelayFamily.Gamma => GammaLogDensity(exact),
+            DelayFamily.Loglogistic => LoglogisticLogDensity(exact),
             _ => WeibullLogDensity(exact),
         };
 
@@ -118,6 +134,11 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
         {
             information.Add(patients * ScaleInformation, logScale);
             information.Add(patients * 2, logShape);
+        }
+        else if (Family == DelayFamily.Loglogistic)
+        {
+            information.Add(patients * ScaleInformation, logScale);
+            information.Add(patients * (3 + Math.PI * Math.PI) / 9, logShape);
         }
         else if (Family == DelayFamily.Gamma)
         {
@@ -135,19 +156,19 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
     /// <summary>
     /// The delay that a share of delays fall short of: by bisection, then a Newton step for derivatives.
     /// </summary>
-    public T Quantile(double probability)
+    public T Quantile(T probability)
     {
         const double Step = 1e-5;
         var plain = new DelayDistribution<Real>(Family, Scale.Value, Shape.Value);
         double LogSurvival(double logDelay) => plain.LogTail(Math.Exp(logDelay), Tail.Upper).Value;
 
-        double wanted = Math.Log(1 - probability);
+        T wanted = Log(1 - probability);
         double low = -LargestLogDelay;
         double high = LargestLogDelay;
         for (int i = 0; i < Bisections; i++)
         {
             double middle = (low + high) / 2;
-            if (LogSurvival(middle) > wanted)
+            if (LogSurvival(middle) > wanted.Value)
                 low = middle;
             else
                 high = middle;
@@ -162,11 +183,21 @@ internal readonly record struct DelayDistribution<T>(DelayFamily Family, T Scale
         {
             DelayFamily.Lognormal => LogNormal.Sample(random, Math.Log(Scale.Value), Shape.Value),
             DelayFamily.Gamma => Gamma.Sample(random, Shape.Value, 1 / Scale.Value),
+            DelayFamily.Loglogistic => Scale.Value * Math.Pow(1 / random.NextDouble() - 1, 1 / Shape.Value),
             _ => Weibull.Sample(random, Shape.Value, Scale.Value),
         };
 
     /// <summary>ln(exp(larger) − exp(smaller)).</summary>
     private static T LogDifference(T larger, T smaller) => larger + Log(Risk(larger - smaller));
+
+    private T LoglogisticLogDensity(ExactDelays exact)
+    {
+        T logScale = Log(Scale);
+        T tails = 0;
+        foreach ((double logDays, double count) in exact.Logs)
+            tails += count * Softplus(Shape * (logDays - logScale));
+        return exact.Count * (Log(Shape) - Shape * logScale + exact.MeanLog * (Shape - 1)) - 2 * tails;
+    }
 
     private T LognormalLogDensity(ExactDelays exact)
     {

@@ -8,6 +8,9 @@ internal readonly record struct DaySpan(double Low, double High) : IComparable<D
     /// <summary>Every delay that there can be.</summary>
     public static DaySpan All => new(0, double.PositiveInfinity);
 
+    /// <summary>What a delay of 0 days stands for.</summary>
+    public static DaySpan SameDay => new(0, 0.5);
+
     public bool IsExact => Low == High;
 
     public bool HasNoEnd => double.IsPositiveInfinity(High);
@@ -36,10 +39,25 @@ internal readonly record struct DelayRange(DaySpan Recorded, double Count)
     /// <summary>Their row of the <see cref="CovariateDesign"/>.</summary>
     public int Pattern { get; init; }
 
+    /// <summary>Their place in <see cref="DelaySample.Clusters"/>.</summary>
+    public int Cluster { get; init; }
+
+    /// <summary>The days that the table gives them, or after which they are censored. NaN for a range.</summary>
+    public double Written { get; init; } = double.NaN;
+
     /// <summary>The sum of their squared survey weights, times any design effect; 0 with no weights.</summary>
     public double SquaredWeights { get; init; }
 
     public bool IsCensored => Recorded.HasNoEnd;
+
+    /// <summary>Whether the delay ended, and the table gives one number for it.</summary>
+    public bool IsOneValue => !IsCensored && !double.IsNaN(Written);
+
+    /// <summary>Whether the delay is given as 0 days.</summary>
+    public bool IsSameDay => Recorded == DaySpan.SameDay;
+
+    /// <summary>How many they count for as evidence: one patient with a heavy survey weight is no pile.</summary>
+    public double EffectiveCount => SquaredWeights > 0 ? Count * Count / SquaredWeights : Count;
 
     /// <summary>Where the delay lies, given that it got into the data.</summary>
     public DaySpan Possible => Recorded.Within(Window);
@@ -64,6 +82,8 @@ internal readonly record struct DelayRange(DaySpan Recorded, double Count)
     {
         if (a.Recorded != b.Recorded)
             return a.Recorded.CompareTo(b.Recorded);
-        return a.Window != b.Window ? a.Window.CompareTo(b.Window) : a.Pattern.CompareTo(b.Pattern);
+        if (a.Window != b.Window)
+            return a.Window.CompareTo(b.Window);
+        return (a.Pattern, a.Cluster, a.Written).CompareTo((b.Pattern, b.Cluster, b.Written));
     }
 }

@@ -16,10 +16,12 @@ internal sealed class DelayResampling
     private readonly FollowUp followUp;
     private readonly double[] edges;
     private readonly double exactShare;
+    private readonly double? sameDay;
 
-    private DelayResampling(FittedDelays fitted, Random random)
+    private DelayResampling(FittedDelays fitted, double? sameDay, Random random)
     {
         DelayRange[] real = fitted.Sample.Delays;
+        this.sameDay = sameDay;
         this.random = random;
         followUp = new FollowUp(real);
         edges = Edges(real);
@@ -27,12 +29,12 @@ internal sealed class DelayResampling
     }
 
     /// <summary>With a design effect, it draws as many independent patients as the real ones are worth.</summary>
-    public static DelaySample Draw(FittedDelays fitted, Random random)
+    public static DelaySample Draw(FittedDelays fitted, double? sameDay, Random random)
     {
-        var resampling = new DelayResampling(fitted, random);
+        var resampling = new DelayResampling(fitted, sameDay, random);
         int draws = (int)Math.Max(1, Math.Round(fitted.Sample.Weight * fitted.Count));
         double count = fitted.Count / draws;
-        double squaredWeight = fitted.Sample.Delays[0].SquaredWeights > 0 ? count * count : 0;
+        double squaredWeight = fitted.Sample.HasSurveyWeights ? count * count : 0;
 
         // Patients are keyed by all that is known of them but their number.
         Dictionary<DelayRange, int> tally = [];
@@ -57,7 +59,7 @@ internal sealed class DelayResampling
             ),
         ];
         DelayRange.Sort(delays);
-        return fitted.Sample with { Delays = delays };
+        return fitted.Sample with { Delays = delays, Clusters = null };
     }
 
     private static double[] Edges(DelayRange[] real)
@@ -71,7 +73,13 @@ internal sealed class DelayResampling
 
     private DaySpan Record(DelayStratum patient)
     {
+        if (sameDay is { } share && random.NextDouble() < share)
+            return DaySpan.SameDay;
+
         double delay = DrawWithinWindow(patient);
+        if (sameDay is not null)
+            delay = Math.Max(delay, Math.BitIncrement(DaySpan.SameDay.High));
+
         double lastSeen = followUp.Draw(random, from: patient.Window.Low);
         if (delay > lastSeen)
             return DaySpan.Over(lastSeen);

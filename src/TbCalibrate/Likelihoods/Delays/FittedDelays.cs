@@ -60,7 +60,7 @@ internal sealed class FittedDelays
     /// </summary>
     public double WeightWithin(DaySpan span)
     {
-        if (Sample.Delays[0].SquaredWeights == 0)
+        if (!Sample.HasSurveyWeights)
             return Sample.Weight;
 
         double patients = 0;

@@ -54,6 +54,11 @@ internal sealed class StandardDelay
         double deviation = 1 / Math.Sqrt(unit.ScaleInformation);
         if (family == DelayFamily.Gamma)
             deviation = Math.Min(deviation, 1);
+
+        // The logistic curve has poles at π / shape from the real line, which a piece must stay well short of.
+        if (family == DelayFamily.Loglogistic)
+            deviation = 1 / shape;
+
         width = PieceWidth * deviation;
 
         lowerTail = new TabulatedCurve(w => ToTerm(At(w).LogTail(1, Tail.Lower)), middle, width);

@@ -155,7 +155,7 @@ internal sealed class StudiesLikelihood : Likelihood, IDelayRegression
         covariate with
         {
             Column = covariate.Column + " (system)",
-            Terms = [.. covariate.Terms.Select(term => term with { Parameter = SecondPrefix + term.Parameter })],
+            Terms = [.. covariate.Terms.Select(term => term with { Name = SecondPrefix + term.Name })],
         };
 
     private static T Variance<T>(Effect effect, T heterogeneity)

@@ -34,6 +34,8 @@ internal sealed class DeclaredData
         this.table = table;
         this.name = name;
         this.observations = observations;
+        subproblem.Observed.Add((name, observations));
+        subproblem.Whole?.Observed.Add((name, observations));
         noise = [.. observations.Likelihood.Noise.Select(DeclareNoise)];
         if (observations.Output.Kind is not (DataKind.Yearly or DataKind.Formula))
             return;

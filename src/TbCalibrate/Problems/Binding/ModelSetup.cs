@@ -67,7 +67,11 @@ internal sealed class ModelSetup
     /// <summary>Gives the subproblem its final model, and checks the model against the data.</summary>
     public void Finish(Observations[] data)
     {
-        Model model = Create(Spec.Settings, CombineHints(data));
+        Dictionary<Hint, double> hints = CombineHints(data);
+        Model model = Create(Spec.Settings, hints);
+        if (LacksNamedParameter(model) && hints.Remove(Hint.SameDay))
+            model = Create(Spec.Settings, hints);
+
         subproblem.Model = model;
         subproblem.Years = Spec.Years;
         if (TimeSpanOf(data, model) is { } span)
@@ -107,6 +111,15 @@ internal sealed class ModelSetup
             owner.Rows[output] = StoredRows.Read(output, stored, subproblem.Model!);
         foreach (Observations observations in data)
             owner.Rows[observations.Output.Name] = observations.Requests;
+    }
+
+    /// <summary>Whether the form that the data suggest has lost a parameter that the problem speaks of.</summary>
+    private bool LacksNamedParameter(Model model)
+    {
+        IEnumerable<string> lost = draft
+            .Parameters.Select(parameter => parameter.Name)
+            .Except(model.Parameters.Select(parameter => parameter.Name));
+        return lost.Any(name => subproblem.IsGiven(name) || Spec.Groups?.Parameters.Contains(name) == true);
     }
 
     private Observations ReadOne(DataSpec data, int dataSet) =>

@@ -110,7 +110,14 @@ internal sealed class NameResolver(Subproblem subproblem, ParameterTable table)
         if (subproblem.Instance?.Parameter(name, scenario) is { } ofModel)
             return ofModel;
 
-        string[] names = subproblem.ParameterNames(name);
+        if (ObservedFigures.Find(subproblem, name) is { } figure)
+        {
+            // As a fixed parameter it goes into the parameter file, where the formula still finds it.
+            string ownName = subproblem.Prefix + name;
+            return table.NodeOf(table.Declare([ownName], figure, freeByDefault: false, isOfData: true));
+        }
+
+        string[] names = subproblem.ParameterNames(name, own: table.IsGiven(subproblem.Prefix + name));
         if (table.Parameters.TryGetValue(names[0], out ProblemParameter? declared))
             return table.NodeOf(declared);
         if (!names.Any(table.IsGiven))
@@ -153,7 +160,7 @@ internal sealed class NameResolver(Subproblem subproblem, ParameterTable table)
         IEnumerable<string> parameters = table
             .Parameters.Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
             .Select(name => name[prefix.Length..]);
-        List<string> names = [.. quantities, .. parameters];
+        List<string> names = [.. quantities, .. parameters, .. ObservedFigures.Names(subproblem)];
         foreach (ScenarioSpec scenario in Spec.Scenarios)
         {
             IEnumerable<string> summaries = Summaries(scenario).Select(summary => summary.Definition.Name);

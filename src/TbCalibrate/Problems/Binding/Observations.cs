@@ -33,6 +33,9 @@ internal sealed record Observations(
     /// <summary>The observations as a table, where the likelihood's series alone would not show them.</summary>
     public TidyTable? Tidy { get; init; }
 
+    /// <summary>For patients' delays, the table that they were read from.</summary>
+    public DelayTable? Patients { get; init; }
+
     public Dictionary<Hint, double> Hints { get; init; } = [];
 
     public Reading Reading { get; init; } = new();

@@ -93,6 +93,14 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
             );
         }
 
+        if (reader.Kind != DataKind.Delays && (options.Cluster is not null || options.LongDelay is not null))
+        {
+            throw new InputException(
+                data.Place,
+                $"{Option.Cluster} and {Option.LongDelay} apply to patients' delays only. Leave them out."
+            );
+        }
+
         bool isOfPatients = options.StudyEnd is not null || options.Covariates.Count > 0 || options.Reference.Count > 0;
         if (isOfPatients && !reader.TakesPatientOptions)
         {

@@ -50,6 +50,9 @@ internal sealed class Subproblem
     /// <summary>For each formula that data observe, the rows that it is worked out for.</summary>
     public OrderedDictionary<string, OutputRequest[]> Rows { get; } = [];
 
+    /// <summary>Its data sets by name. Where it has groups, each group's are here too, under the same names.</summary>
+    public List<(string Name, Observations Data)> Observed { get; } = [];
+
     /// <summary>The span of the data in time.</summary>
     public (double First, double Last)? Years { get; set; }
 
@@ -85,6 +88,9 @@ internal sealed class Subproblem
             return [Prefix + name, Whole.Prefix + name];
         return [Whole.Prefix + name];
     }
+
+    /// <summary>Whether the user says anything of one of its parameters.</summary>
+    public bool IsGiven(string name) => ParameterNames(name).Any(table.IsGiven);
 
     public Node Bind(Formula formula) => Names.Bind(formula);
 

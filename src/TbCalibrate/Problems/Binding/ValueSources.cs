@@ -17,6 +17,9 @@ internal static class ValueSources
     /// <summary>A pooled group's size, which follows from the total of its counts.</summary>
     public const string FromTotal = "from-total";
 
+    /// <summary>An odds ratio, which comes from a regression of its own beside the fit.</summary>
+    public const string Logistic = "logistic";
+
     /// <summary>A parameter that a fit would estimate, in a simulation that fitted nothing.</summary>
     public const string Start = "start";
 

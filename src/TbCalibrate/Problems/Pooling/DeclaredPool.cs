@@ -27,6 +27,9 @@ internal sealed class DeclaredPool(
     public DataSet Bind()
     {
         DataSet[][] data = [.. declared.Select(group => group.Select(each => each.Bind()).ToArray())];
+        if (data[0].Any(set => set.Likelihood is IClusteredLikelihood { Clusters: not null }))
+            throw PooledAndClustered(Spec);
+
         PooledParameter[] parameters = DeclareParameters();
         ProblemParameter? size = HoldSize(parameters, data[0]);
 
@@ -122,6 +125,12 @@ internal sealed class DeclaredPool(
             set.Noise[0].Suggest(scatters.Order().ElementAt(scatters.Count / 2));
         }
     }
+
+    private static InputException PooledAndClustered(GroupsSpec spec) =>
+        new(
+            spec.Place,
+            $"{Option.Pool} and {Option.Cluster} are two ways to allow for the same thing. Leave one of them out."
+        );
 
     private static InputException TooManyParameters(GroupsSpec spec) =>
         new(spec.Place, $"at most {Exact(GroupPeak.MostDimensions)} parameters can be pooled. Let fewer differ.");

@@ -27,6 +27,9 @@ internal static class ReadOptionEntries
             StudyEnd = Date(entry[Option.StudyEnd.Key]) ?? old.StudyEnd,
             Covariates = Words(entry[Option.Covariate.Key]) ?? old.Covariates,
             Reference = Merge(old.Reference, entry, Option.Reference.Key),
+            Cluster = entry[Option.Cluster.Key]?.Word ?? old.Cluster,
+            LongDelay = Days(entry[Option.LongDelay.Key]) ?? old.LongDelay,
+            IgnoresHeaping = IsNone(entry[Option.Heaping.Key]) ?? old.IgnoresHeaping,
         };
 
     private static List<string>? Words(Entry? list) => list?.Items.ConvertAll(item => item.Word);
@@ -56,6 +59,11 @@ internal static class ReadOptionEntries
             bool value => value,
             _ => throw flag.Error("this is neither true nor false. Write one of them, without quotes."),
         };
+
+    private static double? Days(Entry? days) =>
+        days is null || days.Number >= 0 ? days?.Number : throw days.Error("this is negative. Give a number of days.");
+
+    private static bool? IsNone(Entry? choice) => choice is null ? null : choice.OneOf("auto", "none") == "none";
 
     private static DateOnly? Date(Entry? date)
     {

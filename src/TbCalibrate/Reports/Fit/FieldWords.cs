@@ -28,11 +28,6 @@ internal static class FieldWords
                 new("cohort_size", size => $"With those diagnosed elsewhere, there were {Amount(size)}."),
                 new("days_per_doctor", days => $"Each further doctor added {Amount(days, "days to the delay")}."),
             ],
-            ["delay"] =
-            [
-                new("median", median => $"Half of the patients waited more than {Amount(median)}."),
-                new("mean", mean => $"The mean delay was {Amount(mean)}."),
-            ],
             ["delay-studies"] =
             [
                 new("median", median => $"In a typical study, the median delay was {Amount(median)}."),

@@ -22,7 +22,12 @@ internal static class Findings
         if (fit.Country is not null)
             return new CountryFindings(fit).Sentences();
 
-        List<string> sentences = [.. PooledSection.Findings(fit), .. Chosen(fit).Select(name => Sentence(fit, name))];
+        List<string> sentences =
+        [
+            .. DelayFindings.Opening(fit),
+            .. PooledSection.Findings(fit),
+            .. Chosen(fit).Select(name => Sentence(fit, name)),
+        ];
         List<string> undetermined = [.. Undetermined(fit)];
         if (sentences.Count == 0)
             sentences.Add("No parameter has an estimate.");
@@ -36,6 +41,8 @@ internal static class Findings
     {
         List<Estimate> said = [.. Chosen(fit).Select(name => Labels.Find(fit, name))];
         said.AddRange(PooledSection.Centres(fit));
+        if (DelayFindings.GivesCurve(fit))
+            said.AddRange(fit.Estimated.Select(each => each.Value));
         if (!fit.Converged || said.All(estimate => EstimateText.Rounded(estimate).Leading.Length == 0))
             return null;
         string kind = said.Any(estimate => estimate.Robust is not null) ? "robust" : "confidence";
@@ -49,7 +56,7 @@ internal static class Findings
         IEnumerable<string> ofScenarios = known.Where(name => IsOfScenario(fit, name));
 
         List<string> main = [.. FieldWords.Quantities(fit).Where(known.Contains).Take(MostInFieldWords)];
-        if (main.Count == 0 && !PooledSection.Applies(fit))
+        if (main.Count == 0 && !PooledSection.Applies(fit) && !DelayFindings.GivesCurve(fit))
             main.AddRange(known.Take(ratios.Count > 0 ? 1 : MostByLabel));
 
         // A user who named risk factors came for them, and the rest is only their baseline.

@@ -22,7 +22,8 @@ internal static class FitSynopsis
         synopsis.Table(Tables.Estimates("Derived", fit.Derived, fit.Level));
         foreach (TextTable groups in PooledSection.ShortTables(fit))
             synopsis.Table(groups);
-        synopsis.Table(DelaySections.RiskFactors(fit));
+        synopsis.Table(RiskFactorTables.Ratios(fit));
+        synopsis.Table(RiskFactorTables.OddsRatios(fit));
         synopsis.Line();
         if (fit.Estimated.Any(each => each.Value.Robust is not null))
             synopsis.Line(Tables.WhichInterval);

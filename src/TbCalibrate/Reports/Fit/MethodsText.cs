@@ -13,7 +13,7 @@ internal static class MethodsText
         string?[] sentences =
         [
             $"We fitted {Model(fit)} to {Data(fit)} by maximum likelihood, with TbCalibrate {fit.Provenance!.Version}.",
-            DelaySections.Methods(fit),
+            DelayMethods.Of(fit),
             PooledSection.Methods(fit),
             Estimation(fit),
             ProfileIntervals(fit),
@@ -78,7 +78,7 @@ internal static class MethodsText
 
     private static string? RobustIntervals(FitResult fit)
     {
-        if (fit.Estimated.All(each => each.Value.Robust is null))
+        if (fit.Estimated.All(each => each.Value.Robust is null) || DelayMethods.ExplainsRobustIntervals(fit))
             return null;
         return "Robust intervals allow for autocorrelated errors in a time series, by generalised least squares "
             + "averaged over the autocorrelation, and for survey weights, by the sandwich estimator.";

@@ -32,7 +32,7 @@ internal static class PooledSection
             string label = Labels.InSentence(fit, pooled.Name);
             string groups = Precision.Separate(Count(pooled.Groups.Count, "group"));
             string centre = FieldWords.Amount(fit.Parameters[pooled.Name]);
-            yield return $"Across {groups} by {pooled.Column}, the typical {label} was {centre}.";
+            yield return $"Across {groups} by {pooled.Column}, the fit puts the typical {label} at {centre}.";
             yield return Variation(fit, pooled);
         }
     }

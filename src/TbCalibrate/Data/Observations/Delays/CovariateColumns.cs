@@ -7,8 +7,14 @@ namespace TbCalibrate.Data;
 /// <remarks>The levels depend on which rows are used, so the design is made only once those are known.</remarks>
 internal sealed class CovariateColumns
 {
+    private const int MostRatiosOfTerm = 100;
+
     private readonly Selection selection;
-    private readonly CovariateColumn[] columns;
+    private readonly List<CovariateColumn> columns = [];
+
+    /// <summary>Each term of the regression, as the places of the columns whose product it is.</summary>
+    private readonly List<int[]> terms = [];
+
     private readonly Dictionary<double[], int> patternNumbers = new(new SameValues());
     private readonly List<double[]> patterns = [];
 
@@ -20,13 +26,14 @@ internal sealed class CovariateColumns
     public CovariateColumns(Selection selection, LevelNamer levelNames)
     {
         this.selection = selection;
-        columns =
-        [
-            .. selection
-                .Options.Covariates.Select(given => CovariateColumn.Open(selection, given, levelNames))
-                .DistinctBy(column => column.Name),
-        ];
-        lacking = new int[columns.Length];
+        foreach (string[] variables in CovariateTerms.Parse(selection.Table, selection.Options.Covariates))
+        {
+            int[] term = [.. variables.Select(given => Add(given, levelNames)).Distinct()];
+            if (!HasTerm(term))
+                terms.Add(term);
+        }
+
+        lacking = new int[columns.Count];
         RefuseStrayReferences();
     }
 
@@ -35,12 +42,12 @@ internal sealed class CovariateColumns
     /// <summary>Null for a row that lacks a covariate, which is then skipped.</summary>
     public int? PatternOf(Selection rows, int row)
     {
-        if (columns.Length == 0)
+        if (columns.Count == 0)
             return 0;
 
-        var values = new double[columns.Length];
+        var values = new double[columns.Count];
         bool isComplete = true;
-        for (int k = 0; k < columns.Length; k++)
+        for (int k = 0; k < columns.Count; k++)
         {
             double? value = columns[k].Read(row);
             values[k] = value ?? 0;
@@ -62,26 +69,37 @@ internal sealed class CovariateColumns
     /// <summary>Makes the design from the patterns of the rows that are used.</summary>
     public void Settle(IEnumerable<int> usedPatterns)
     {
-        if (columns.Length == 0)
+        if (columns.Count == 0)
             return;
 
         int[] used = [.. usedPatterns.Distinct()];
-        Covariate[] covariates =
-        [
-            .. columns.Select((column, k) => column.Settle([.. used.Select(each => patterns[each][k])])),
-        ];
+        foreach ((int k, CovariateColumn column) in columns.Index())
+            column.Settle([.. used.Select(each => patterns[each][k])]);
+
+        double[][] values = Array.ConvertAll(used, each => patterns[each]);
+        List<Product>[] products = [.. terms.Select(term => ProductsOf(term, values))];
+        Covariate[] covariates = [.. terms.Zip(products, (term, own) => Describe(term, own, values))];
         RefuseClashingNames(covariates);
 
         // In sorted order, the rows of the design do not depend on the order of the file's.
-        double[][] rows = Array.ConvertAll(used, Encode);
+        Product[] all = [.. products.SelectMany(own => own)];
+        double[][] rows = Array.ConvertAll(values, row => Array.ConvertAll(all, product => product.Of(row)));
         Array.Sort(rows, used, new SameValues());
         rowsOfDesign = new int[patterns.Count];
         for (int i = 0; i < used.Length; i++)
             rowsOfDesign[used[i]] = i;
 
         RefuseCollinear(covariates, rows);
-        Design = new CovariateDesign(covariates, [.. rows.SelectMany(row => row)]);
+        Design = new CovariateDesign(covariates, [.. rows.SelectMany(row => row)])
+        {
+            Headers = [.. Shown().Select(k => columns[k].Field.Name)],
+            Values = row => [.. Shown().Select(k => columns[k].Show(patterns[used[row]][k]))],
+        };
     }
+
+    /// <summary>The entries of the design matrix for a row that is used.</summary>
+    public ReadOnlySpan<double> EntriesOf(int row) =>
+        columns.Count == 0 ? [] : Design.Row(rowsOfDesign[PatternOf(selection, row)!.Value]);
 
     public int RowOfDesign(int pattern) => rowsOfDesign[pattern];
 
@@ -89,10 +107,10 @@ internal sealed class CovariateColumns
     public void Report()
     {
         List<string> counts = [];
-        for (int k = 0; k < columns.Length; k++)
+        foreach (int k in Shown())
         {
             if (lacking[k] > 0)
-                counts.Add($"{Quote(columns[k].Name)} in {Count(lacking[k], "row")}");
+                counts.Add($"{Quote(columns[k].Field.Name)} in {Count(lacking[k], "row")}");
         }
         if (counts.Count > 0)
             selection.Reading.Note($"Rows that lack a covariate were left out. Missing: {List(counts)}.");
@@ -101,14 +119,85 @@ internal sealed class CovariateColumns
     private static bool IsDetermined(double[][] earlier, double[] column, double[] ones) =>
         new CovariateMoments([.. earlier, column], ones).FirstDetermined is not null;
 
-    private double[] Encode(int pattern) => [.. columns.SelectMany((column, k) => column.Encode(patterns[pattern][k]))];
+    /// <summary>The places of the columns, with one for all functions of the same header.</summary>
+    private IEnumerable<int> Shown() => Enumerable.Range(0, columns.Count).DistinctBy(k => columns[k].Field.Name);
+
+    private int Add(string given, LevelNamer levelNames)
+    {
+        var column = CovariateColumn.Open(selection, given, levelNames);
+        int known = columns.FindIndex(other => other.Name == column.Name);
+        if (known < 0)
+            columns.Add(column);
+        return known < 0 ? columns.Count - 1 : known;
+    }
+
+    private bool HasTerm(int[] term) => term.Length == 0 || terms.Exists(known => known.ToHashSet().SetEquals(term));
+
+    /// <summary>
+    /// As in R, a text is set against its reference if the term without it is in the model too. If not, each of its
+    /// levels has a ratio.
+    /// </summary>
+    private List<Product> ProductsOf(int[] term, double[][] values)
+    {
+        List<Product> products = [new([])];
+        bool isEveryCell = true;
+        foreach (int k in term)
+        {
+            bool withReference = !HasTerm([.. term.Where(other => other != k)]);
+            isEveryCell &= withReference && columns[k] is LevelCovariate;
+            Regressor[] regressors = [.. columns[k].Regressors(withReference)];
+            products = [.. regressors.SelectMany(each => products.Select(earlier => earlier.Times(k, each)))];
+            if (products.Count > MostRatiosOfTerm)
+                throw TooManyRatios(term);
+        }
+
+        List<Product> empty = products.FindAll(product => Array.TrueForAll(values, row => product.Of(row) == 0));
+        if (empty.Count == products.Count)
+            throw NoRatio(term);
+        if (empty.Count > 0)
+            WarnOfEmptyCells(term, empty);
+
+        // All the cells together would be the baseline over again, so the first is the reference.
+        return [.. products.Except(empty).Skip(isEveryCell ? 1 : 0)];
+    }
+
+    private string NameOf(int[] term) => string.Join(':', term.Select(k => columns[k].Name));
+
+    private Covariate Describe(int[] term, List<Product> products, double[][] values)
+    {
+        CovariateTerm TermOf(Product product) =>
+            new(product.Name, product.Level, values.Max(product.Of) - values.Min(product.Of));
+
+        string reference = string.Join(':', term.Select(k => columns[k].Reference));
+        return new Covariate(NameOf(term), reference, [.. products.Select(TermOf)])
+        {
+            IsInteraction = term.Length > 1,
+            Unit = term is [int only] ? columns[only].Unit : Covariate.PlainUnit,
+        };
+    }
+
+    private void WarnOfEmptyCells(int[] term, List<Product> empty) =>
+        selection.Reading.Warn(
+            FitWarning.NotIdentifiable,
+            $"In {selection.ShortName}, no usable row has {List(empty.Select(cell => Quote(cell.Level ?? "")), "or")} "
+                + $"for the interaction {Quote(NameOf(term))}. Such a cell is empty, and has no ratio."
+        );
+
+    private InputException NoRatio(int[] term) =>
+        new(selection.Name, $"the interaction {Quote(NameOf(term))} is 0 in every usable row. Leave it out.");
+
+    private InputException TooManyRatios(int[] term) =>
+        new(
+            selection.Name,
+            $"the interaction {Quote(NameOf(term))} has more than {Exact(MostRatiosOfTerm)} ratios. Merge some levels."
+        );
 
     private void RefuseStrayReferences()
     {
         foreach (string header in selection.Options.Reference.Keys)
         {
             Column column = selection.Table.Require(header, "to take a reference from");
-            if (!Array.Exists(columns, covariate => covariate.Field.Column == column))
+            if (!columns.Exists(covariate => covariate.Field.Column == column))
             {
                 Message problem = $"{Option.Reference} names {Quote(header)}, which is not a covariate.";
                 throw new InputException(
@@ -121,7 +210,9 @@ internal sealed class CovariateColumns
 
     private void RefuseClashingNames(Covariate[] covariates)
     {
-        foreach (IGrouping<string, Covariate> same in covariates.GroupBy(covariate => Identifier(covariate.Column)))
+        static string Key(Covariate covariate) => (covariate.IsInteraction ? ":" : "") + Identifier(covariate.Column);
+
+        foreach (IGrouping<string, Covariate> same in covariates.GroupBy(Key))
         {
             if (same.Count() == 1)
                 continue;
@@ -152,6 +243,27 @@ internal sealed class CovariateColumns
             $"the covariates {List(involved)} are collinear: in these rows one follows from the rest, so {term} "
                 + "cannot be told apart from their ratios. Leave one of them out."
         );
+    }
+
+    /// <summary>A column of the design matrix: the product of one regressor from each column of a term.</summary>
+    private sealed record Product((int Column, Regressor Regressor)[] Factors)
+    {
+        public string Name => string.Join('.', Factors.Select(factor => factor.Regressor.Name));
+
+        public string? Level =>
+            Factors.Select(factor => factor.Regressor.Level).OfType<string>().ToList() is [_, ..] levels
+                ? string.Join(':', levels)
+                : null;
+
+        public Product Times(int column, Regressor regressor) => new([.. Factors, (column, regressor)]);
+
+        public double Of(double[] values)
+        {
+            double product = 1;
+            foreach ((int column, Regressor regressor) in Factors)
+                product *= regressor.Of(values[column]);
+            return product;
+        }
     }
 
     /// <summary>Compares rows of numbers by their contents.</summary>

@@ -5,11 +5,16 @@ namespace TbCalibrate.Data;
 /// <summary>The days between two columns of dates.</summary>
 internal sealed class DatePairs : DelayColumns
 {
+    private readonly Selection selection;
+    private readonly OnsetMonths months;
+
     public DatePairs(Selection selection, Field start, Field end)
     {
         bool isDayFirst = DayColumn.FindOrder(selection, start, end);
         Start = new DayColumn(selection, start, isDayFirst);
         End = new DayColumn(selection, end, isDayFirst);
+        this.selection = selection;
+        months = new OnsetMonths(selection, Start, End);
     }
 
     public DayColumn Start { get; }
@@ -21,14 +26,26 @@ internal sealed class DatePairs : DelayColumns
     public override RecordedDelay? Read(int row)
     {
         int? ended = End.Day(row);
-        if (ended - Start.Day(row) is not { } days)
+        if (months.DaysOf(row) is not var (first, last) || ended - first is not { } longest)
             return null;
-        if (days < 0)
-            throw EndsBeforeStart(row);
-        return new RecordedDelay(new DaySpan(Math.Max(0, days - 0.5), days + 0.5), days, Step: 1);
+        if (longest < 0)
+            return LeaveOutOrRefuse(row);
+
+        int shortest = Math.Max(0, longest - (last - first));
+        var span = new DaySpan(Math.Max(0, shortest - 0.5), longest + 0.5);
+        return new RecordedDelay(span, shortest, Step: 1) { IsRange = shortest < longest };
     }
 
     public override DurationColumn Beside(Field other) => new(other, Units: null, DurationColumn.StatedUnit(other));
+
+    private RecordedDelay? LeaveOutOrRefuse(int row)
+    {
+        if (!selection.Options.LeavesOutReversedDates)
+            throw EndsBeforeStart(row);
+
+        selection.Skip(row, $"with {Wording.Quote(End.Field.Name)} before {Wording.Quote(Start.Field.Name)}");
+        return null;
+    }
 
     private InputException EndsBeforeStart(int row) =>
         End.Field.Error(

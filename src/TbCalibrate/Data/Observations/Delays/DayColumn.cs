@@ -66,6 +66,16 @@ internal sealed class DayColumn(Selection selection, Field field, bool isDayFirs
         Dates.Parse(text, isDayFirst) ?? Dates.FromSerial(text, selection.Table.Grid.SerialDayZero);
 
     private InputException NotADate(int row) =>
+        OnsetMonths.Parse(field.Text(row), isDayFirst) is null ? Unreadable(row) : OnlyAMonth(row);
+
+    private InputException OnlyAMonth(int row) =>
+        field.Error(
+            row,
+            "has no day. A month alone will do for the start of a delay, but not for its end, or where the study "
+                + "limits the delays that could be recorded. Give the day."
+        );
+
+    private InputException Unreadable(int row) =>
         field.Error(
             row,
             $"is not a date with the {(isDayFirst ? "day" : "month")} first. Write it like 2024-03-31, or check "

@@ -8,7 +8,11 @@ namespace TbCalibrate.Data;
 /// The days as written, or the start of a range. A censored patient waited longer than this.
 /// </param>
 /// <param name="Step">The days to which its column is rounded; 0 if it is not.</param>
-internal readonly record struct RecordedDelay(DaySpan Span, double Written, double Step);
+internal readonly record struct RecordedDelay(DaySpan Span, double Written, double Step)
+{
+    /// <summary>Whether the table gives it as lying between two limits, and not as one number.</summary>
+    public bool IsRange { get; init; }
+}
 
 /// <summary>The columns that give the delays: one value, two limits or two dates.</summary>
 internal abstract class DelayColumns
@@ -90,7 +94,7 @@ internal sealed class DelayValues : DelayColumns
             throw First.Error(row, "is an empty range. Correct it.");
 
         double written = time.IsNumber ? time.UnitDays * time.Range.Low : span.Low;
-        return new RecordedDelay(span, written, rounding.UsualStep(time.UnitDays));
+        return new RecordedDelay(span, written, rounding.UsualStep(time.UnitDays)) { IsRange = !time.IsNumber };
     }
 
     public override DurationColumn Beside(Field other) => Times.Beside(other);
@@ -112,10 +116,15 @@ internal sealed class DelayLimits(DurationColumn lows, DurationColumn highs) : D
         if (high < low)
             throw highs.Field.Error(row, "is below the lower limit. Swap or correct them.");
 
+        bool isRange = (low ?? 0) != high;
+
         // No distribution has a density at 0, so a delay of 0 stands for half a unit or less.
         if (high == 0)
             high = highs.Read(row)!.Value.UnitDays / 2;
-        return new RecordedDelay(new DaySpan(low ?? 0, high ?? double.PositiveInfinity), low ?? 0, Step: 0);
+        return new RecordedDelay(new DaySpan(low ?? 0, high ?? double.PositiveInfinity), low ?? 0, Step: 0)
+        {
+            IsRange = isRange,
+        };
     }
 
     public override DurationColumn Beside(Field other) => lows.Beside(other);

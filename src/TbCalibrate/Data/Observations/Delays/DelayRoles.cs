@@ -50,6 +50,9 @@ internal static class DelayRoles
             Aliases = ["end", "to"],
         };
 
+    /// <summary>The event that had to come by the study's end, where it is later than the delay's own.</summary>
+    public static Role RecordedDate { get; } = new("recorded_date", "");
+
     public static IReadOnlyList<Role> All { get; } =
-    [Delay, Unit, Low, High, Censored, Event, Entry, Limit, StartDate, EndDate, .. PatientRows.Roles];
+    [Delay, Unit, Low, High, Censored, Event, Entry, Limit, StartDate, EndDate, RecordedDate, .. PatientRows.Roles];
 }

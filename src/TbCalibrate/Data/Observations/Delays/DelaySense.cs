@@ -66,9 +66,7 @@ internal sealed class DelaySense
         List<(double Days, double Count)> middles = new(sample.Delays.Length);
         foreach (DelayRange delay in sample.Delays.Where(delay => !delay.IsCensored))
         {
-            // One patient with a heavy survey weight is no pile.
-            double patients = delay.SquaredWeights > 0 ? delay.Count * delay.Count / delay.SquaredWeights : delay.Count;
-            middles.Add(((delay.Recorded.Low + delay.Recorded.High) / 2, patients));
+            middles.Add(((delay.Recorded.Low + delay.Recorded.High) / 2, delay.EffectiveCount));
         }
 
         var sense = new DelaySense(selection, middles);

@@ -6,46 +6,73 @@ namespace TbCalibrate.Data;
 internal sealed class DelayTable
 {
     private readonly Selection whole;
+    private readonly Lazy<Heaping?> heaping;
+    private readonly Lazy<bool> hasManyZeros;
     private readonly CovariateColumns covariates;
     private readonly DelayColumns delays;
     private readonly CensoringColumn? censoring;
     private readonly DelayWindows windows;
     private readonly PatientRows patients;
+    private readonly LabelColumn? clusters;
 
     public DelayTable(Selection selection, LevelNamer levelNames)
     {
         whole = selection;
+        heaping = new(() => selection.Options.IgnoresHeaping ? null : Heaping.Find(Sample!));
+        hasManyZeros = new(() => SameDay.StandsOut(Sample!, Heaping));
 
         // Covariates take their columns first, as a header such as "status" or "weight" would suit other roles.
         covariates = new CovariateColumns(selection, levelNames);
+        clusters = LabelColumn.OfClusters(selection);
         delays = DelayColumns.Find(selection);
         censoring = CensoringColumn.Find(selection);
         windows = new DelayWindows(selection, delays, censoring);
         patients = new PatientRows(selection, delays.First);
 
-        Sample = Tally(selection, patients);
+        Sample = Tally(selection, patients, clusters);
         censoring?.Report(selection);
         covariates.Report();
         DelayDoubts.Check(selection, delays, hasCensoring: censoring is not null);
 
         // A mistyped onset gives an early patient a long delay, which would look like truncation.
         bool lookReal = DelaySense.Check(selection, delays, Sample);
-        if (lookReal && !windows.HasLimit && !Array.Exists(Sample.Delays, delay => delay.IsCensored))
-            TruncationCheck.Run(selection, delays);
+        if (lookReal && !windows.HasOwnLimit && !Array.Exists(Sample.Delays, delay => delay.IsCensored))
+            TruncationCheck.Run(selection, delays, windows.Onsets);
     }
 
     public DelaySample Sample { get; }
+
+    /// <summary>
+    /// How the answers of the whole table pile up; null if they do not, or the user will have none of it.
+    /// </summary>
+    public Heaping? Heaping => heaping.Value;
+
+    /// <summary>Whether more delays are 0 than a curve could give, or than rounding to weeks would.</summary>
+    public bool HasManyZeros => hasManyZeros.Value;
 
     /// <summary>Some rows of the table, with the rounding, levels and doubts that were found in all of it.</summary>
     public DelaySample ReadGroup(Selection group)
     {
         GroupLedger.Copy(whole, group);
-        return Tally(group, patients.For(group));
+        return Tally(group, patients.For(group), clusters);
     }
 
-    private DelaySample Tally(Selection selection, PatientRows rows)
+    /// <summary>The patients by their label in another column. Those who have none there are left out.</summary>
+    public IEnumerable<(string Label, DelaySample Sample)> By(Column column)
     {
-        Dictionary<Patient, PatientCount?> tally = rows.Tally(delays.First, row => Read(selection, row));
+        var again = new Selection(whole.Table, whole.Options, DelayRoles.All);
+        again.Keep(whole.IsUsed, reasonForOthers: "");
+        var labels = new LabelColumn(again, Field.Of(again, column));
+        bool hasLabels = Array.Exists(again.Rows, row => labels.Read(row) is not null);
+        return hasLabels ? Tally(again, patients.For(again), labels).ByCluster() : [];
+    }
+
+    /// <summary>Warns of an unread column within whose values the delays are alike.</summary>
+    public void CheckForClusters() => ClusterCheck.Check(whole, delays, covariates);
+
+    private DelaySample Tally(Selection selection, PatientRows rows, LabelColumn? labels)
+    {
+        Dictionary<Patient, PatientCount?> tally = rows.Tally(delays.First, row => Read(selection, row, labels));
         IEnumerable<KeyValuePair<Patient, PatientCount?>> present = tally.Where(each => each.Value?.Count > 0);
         if (selection == whole)
             covariates.Settle(present.Select(each => each.Key.Pattern));
@@ -58,14 +85,22 @@ internal sealed class DelayTable
             {
                 Window = patient.Window,
                 Pattern = covariates.RowOfDesign(patient.Pattern),
+                Cluster = patient.Cluster,
+                Written = patient.Written,
                 SquaredWeights = count.Value.SquaredWeights,
             };
         }
         DelayRange.Sort(ranges);
-        return new DelaySample(ranges, rows.Efficiency) { Covariates = covariates.Design };
+        return new DelaySample(ranges, rows.Efficiency)
+        {
+            Covariates = covariates.Design,
+            MeanWeight = rows.MeanWeight,
+            LongDelay = selection.Options.LongDelay,
+            Clusters = labels is null ? null : new(labels.Field.Name, labels.Labels),
+        };
     }
 
-    private Patient? Read(Selection selection, int row)
+    private Patient? Read(Selection selection, int row, LabelColumn? labels)
     {
         RecordedDelay? delay = delays.Read(row);
         bool? isCensored = censoring is null ? false : censoring.IsCensored(row);
@@ -82,11 +117,17 @@ internal sealed class DelayTable
         if (covariates.PatternOf(selection, row) is not { } pattern)
             return null;
 
+        if ((labels is null ? 0 : labels.Read(row)) is not { } cluster)
+        {
+            selection.Skip(row, "in no cluster");
+            return null;
+        }
+
         if (selection == whole)
             censoring?.Count(row, isCensored.Value);
-        return new Patient(recorded, window, pattern);
+        return new Patient(recorded, window, known.IsRange ? double.NaN : known.Written, pattern, cluster);
     }
 
     /// <summary>All that is known of a patient.</summary>
-    private readonly record struct Patient(DaySpan Recorded, DaySpan Window, int Pattern);
+    private readonly record struct Patient(DaySpan Recorded, DaySpan Window, double Written, int Pattern, int Cluster);
 }

@@ -37,7 +37,8 @@ internal sealed class DelayWindows
     /// <summary>The days from a row's start to the end of the study, if that was given.</summary>
     public Func<int, double?>? FollowUpToStudyEnd { get; }
 
-    public bool HasLimit => selection.Options.StudyEnd is not null || limit is not null;
+    /// <summary>Whether a column, and not only the study's end, says how long each delay could be.</summary>
+    public bool HasOwnLimit => limit is not null || selection.TakenFor(DelayRoles.RecordedDate) is not null;
 
     /// <summary>Null where the row lacks the date that its window needs.</summary>
     public DaySpan? Of(int row, DaySpan recorded, double step)
@@ -84,10 +85,11 @@ internal sealed class DelayWindows
     private Edge UntilStudyEnd(int lastDay)
     {
         string name = $"the study's end on {DayColumn.Format(lastDay)}";
-        if (FindOnsets() is { } onsets)
+        Field? recorded = selection.Find(DelayRoles.RecordedDate);
+        if (recorded is null && FindOnsets() is { } onsets)
             return new Edge(name, row => lastDay - onsets.Day(row));
 
-        Field ends = selection.Find(DelayRoles.EndDate) ?? throw NoDates($"{Option.StudyEnd}");
+        Field ends = recorded ?? selection.Find(DelayRoles.EndDate) ?? throw NoDates($"{Option.StudyEnd}");
         var endDays = new DayColumn(selection, ends, DayColumn.FindOrder(selection, ends));
         return new Edge(name, row => lastDay - endDays.Day(row) + delays.Read(row)?.Written);
     }

@@ -9,6 +9,7 @@ internal static class GroupLedger
             group.Reading.Columns[role] = header;
         foreach (Column column in whole.Table.Columns.Except(whole.Unused))
             group.Consult(column);
+        group.TakeUnitsAs(whole);
         foreach (FitWarning warning in whole.Reading.Warnings)
             group.Reading.Warn(warning);
 

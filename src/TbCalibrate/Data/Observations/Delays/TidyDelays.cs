@@ -61,8 +61,7 @@ internal static class TidyDelays
             : new TidyTable(["doctors", "days", "patients"], groups.SelectMany(Patients));
     }
 
-    private static IEnumerable<string> Headers(CovariateDesign design) =>
-        design.Covariates.Select(covariate => covariate.Column);
+    private static IEnumerable<string> Headers(CovariateDesign design) => design.Headers;
 
     private static object?[] MedianWithInterval(Effect? effect)
     {

@@ -21,9 +21,10 @@ internal static class TruncationCheck
     private const int LeastPatients = 10;
     private const int MostPatients = 20_000;
 
-    public static void Run(Selection selection, DelayColumns delays)
+    /// <summary>Where a study's end is given, it looks for the opposite fault: a survey that needs none.</summary>
+    public static void Run(Selection selection, DelayColumns delays, DayColumn? readOnsets)
     {
-        if (OnsetsOf(selection, delays) is not { } onsets)
+        if ((readOnsets ?? OnsetsOf(selection, delays)) is not { } onsets)
             return;
 
         List<(double Onset, double Delay)> patients = new RowSample(selection, MostPatients).ReadEach<(double, double)>(
@@ -49,7 +50,12 @@ internal static class TruncationCheck
         bool isCohort =
             chanceOfFirstDay < Math.Max(SureSignOfCohort, Math.Sqrt(chanceOfLastDay))
             || RankCorrelation(ends, days) > Math.Min(CorrelationAlarm, fallWithOnset / 2);
-        if (!isCohort)
+        if (selection.Options.StudyEnd is not null)
+        {
+            if (!isCohort && ChanceThatNoneEndsEarlier(starts, days, ends.Min()) < Alarm)
+                selection.WarnImplausible(NeedsNoStudyEnd);
+        }
+        else if (!isCohort)
             selection.Reading.Note(ChosenByDiagnosis);
         else
             selection.Reading.Warn(FitWarning.TruncatedData, Truncated(selection, LastDay(selection, delays, lastDay)));
@@ -73,6 +79,15 @@ internal static class TruncationCheck
         }
         return chance;
     }
+
+    /// <summary>The share of all pairings in which no delay ends before the first day on which one did.</summary>
+    private static double ChanceThatNoneEndsEarlier(double[] starts, double[] days, double firstEnd) =>
+        ChanceThatAllFit([.. days.Select(each => -each)], [.. starts.Select(start => start - firstEnd)]);
+
+    private static Message NeedsNoStudyEnd =>
+        $"early onsets have only long delays, as when a survey takes all who are diagnosed in a period. Such "
+        + $"a survey misses no long delay, and {Option.StudyEnd} makes the fitted delays far too long. "
+        + $"Leave it out.";
 
     private static Message ChosenByDiagnosis =>
         $"Late onsets have only short delays, and early onsets only long ones, as when a survey takes all who "

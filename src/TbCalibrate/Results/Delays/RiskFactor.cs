@@ -28,6 +28,22 @@ public sealed record RiskFactor
     [JsonInclude]
     public RatioTest? Test { get; internal init; }
 
+    /// <summary>The delays of the patients at the reference level; null for a number or an interaction.</summary>
+    [JsonInclude]
+    public ObservedDelays? Observed { get; internal init; }
+
+    /// <summary>The test that all its odds ratios of a long delay are 1; null without them.</summary>
+    [JsonInclude]
+    public RatioTest? OddsTest { get; internal init; }
+
+    /// <summary>What a number's ratio is for one of: "year" for a date, and null for its own unit.</summary>
+    [JsonInclude]
+    public string? Unit { get; internal init; }
+
+    /// <summary>True for a product of covariates, whose ratios multiply those of its parts; otherwise null.</summary>
+    [JsonInclude]
+    public bool? Interaction { get; internal init; }
+
     /// <summary>A number's greatest value less its least, by which a chart chooses its step.</summary>
     internal double Span { get; init; } = 1;
 }
@@ -49,6 +65,30 @@ public sealed record RiskRatio
     /// <summary>The patients or studies at this level. For a number, it is all of them.</summary>
     [JsonInclude]
     public double Count { get; internal init; }
+
+    /// <summary>The delays of the patients at this level; null for a number or an interaction.</summary>
+    [JsonInclude]
+    public ObservedDelays? Observed { get; internal init; }
+
+    /// <summary>
+    /// The ratio with no other covariate in the model, in the same patients; null for an interaction.
+    /// </summary>
+    [JsonInclude]
+    public Estimate? Crude { get; internal init; }
+
+    /// <summary>
+    /// The name under which the fit's parameters have its odds ratio of a long delay, if there is one.
+    /// </summary>
+    [JsonInclude]
+    public string? OddsRatio { get; internal init; }
+
+    /// <summary>The odds ratio with no other covariate in the model, in the same patients.</summary>
+    [JsonInclude]
+    public Estimate? CrudeOddsRatio { get; internal init; }
+
+    /// <summary>The test that its odds ratio is 1.</summary>
+    [JsonInclude]
+    public RatioTest? OddsTest { get; internal init; }
 
     /// <summary>The test that this ratio is 1. It is null if the ratio is fixed, or the refit failed.</summary>
     [JsonInclude]
@@ -73,7 +113,15 @@ public sealed record RatioTest
     [JsonInclude]
     public double PValue { get; internal init; }
 
-    /// <summary>With survey weights, the ratios' mean robust variance over their usual one; otherwise null.</summary>
+    /// <summary>
+    /// With clusters, the statistic over its degrees of freedom is an F with this many below the line.
+    /// </summary>
+    [JsonInclude]
+    public double? ClusterDegreesOfFreedom { get; internal init; }
+
+    /// <summary>
+    /// With weights or clusters, the ratios' mean robust variance over their usual one; otherwise null.
+    /// </summary>
     [JsonInclude]
     public double? DesignEffect { get; internal init; }
 }
