@@ -39,7 +39,7 @@ internal static class ForecastChecks
     {
         foreach (var rows in forecasts.Where(row => row.Baseline is not null).GroupBy(row => row.Data))
         {
-            double? ofFit = PercentError(rows, row => row.Predicted);
+            double? ofFit = PercentError(rows, row => row.Model ?? row.Predicted);
             double? ofBaseline = PercentError(rows, row => row.Baseline);
             if (ofFit > ofBaseline)
                 yield return DescribeLoss(rows.Key, ofFit.Value, ofBaseline.Value);

@@ -29,6 +29,10 @@ public sealed record HoldoutReport
     [JsonInclude]
     public double? MeanAbsolutePercentError { get; internal init; }
 
+    /// <summary>The same for <see cref="Forecast.Model"/>, over the forecasts that have one.</summary>
+    [JsonInclude]
+    public double? ModelMeanAbsolutePercentError { get; internal init; }
+
     /// <summary>The same for the last observed rate, carried on: see <see cref="Forecast.Baseline"/>.</summary>
     [JsonInclude]
     public double? BaselineMeanAbsolutePercentError { get; internal init; }
@@ -55,6 +59,7 @@ public sealed record HoldoutReport
             Status = FitStatus.Converged.Name(),
             Inside = forecasts.Count(row => row.Inside),
             MeanAbsolutePercentError = ForecastChecks.PercentError(forecasts, row => row.Predicted),
+            ModelMeanAbsolutePercentError = ForecastChecks.PercentError(forecasts, row => row.Model),
             BaselineMeanAbsolutePercentError = ForecastChecks.PercentError(forecasts, row => row.Baseline),
             IntervalScore = forecasts.Average(row => (double?)ScoreInterval(row, level)),
             LogScore = logScore,
@@ -70,12 +75,36 @@ public sealed record HoldoutReport
             return $"The data of the last {years} are of a kind that has no earlier rows, so they cannot be forecast.";
 
         List<string> sentences = [$"The model was refitted without the last {years}, and forecast them."];
-        if (MeanAbsolutePercentError is { } error)
-            sentences.Add($"It is off by {Number(error, 3)}% on average.");
-        if (BaselineMeanAbsolutePercentError is { } baseline)
-            sentences.Add($"The baseline, the last observed rate carried on, is off by {Number(baseline, 3)}%.");
+        if (Forecasts.Any(row => row.Model is not null))
+            sentences.AddRange(Forecasts.GroupBy(row => row.Data).Select(DescribeEach).OfType<string>());
+        else
+            sentences.AddRange(DescribeAll());
         sentences.Add($"The prediction intervals hold {Exact(Inside)} of {Count(Forecasts.Count, "observation")}.");
         return string.Join(' ', sentences);
+    }
+
+    /// <summary>Where a smoother forecasts some of the data, each method is scored under its own name.</summary>
+    private static string? DescribeEach(IGrouping<string, Forecast> rows)
+    {
+        string? Error(Func<Forecast, double?> forecast) =>
+            ForecastChecks.PercentError(rows, forecast) is { } error ? $"{Number(error, 3)}%" : null;
+
+        if (Error(row => row.Model ?? row.Predicted) is not { } ofModel)
+            return null;
+
+        string smoother = rows.Any(row => row.Model is not null)
+            ? $" A smoother of the series, whose intervals these are, is off by {Error(row => row.Predicted)}."
+            : "";
+        string baseline = Error(row => row.Baseline) is { } last ? $", and the last observed rate by {last}" : "";
+        return $"For {rows.Key} the model is off by {ofModel} on average{baseline}.{smoother}";
+    }
+
+    private IEnumerable<string> DescribeAll()
+    {
+        if (MeanAbsolutePercentError is { } error)
+            yield return $"It is off by {Number(error, 3)}% on average.";
+        if (BaselineMeanAbsolutePercentError is { } baseline)
+            yield return $"The baseline, the last observed rate carried on, is off by {Number(baseline, 3)}%.";
     }
 
     /// <summary>The interval score: the width, plus the distance of a miss over the chance of one tail.</summary>
@@ -112,6 +141,10 @@ public sealed record Forecast
     /// <summary>The median of the forecast.</summary>
     [JsonInclude, JsonRequired]
     public double Predicted { get; internal init; }
+
+    /// <summary>The model's own value, where <see cref="Predicted"/> and its interval are a smoother's.</summary>
+    [JsonInclude]
+    public double? Model { get; internal init; }
 
     /// <summary>The lower end of the prediction interval.</summary>
     [JsonInclude, JsonRequired]

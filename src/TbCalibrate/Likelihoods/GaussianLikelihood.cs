@@ -36,7 +36,7 @@ internal sealed class GaussianLikelihood : SeriesLikelihood
         constant = -ForEachObservation(LogNormaliser).Sum();
 
         List<NoiseParameter> noise = [];
-        if (series.Errors is null)
+        if (series.Errors is null || series.HasFurtherError)
             noise.Add(logs ? NoiseParameter.LogSigma : NoiseParameter.Sigma);
         if (autocorrelation is not null)
             noise.Add(autocorrelation);
@@ -70,14 +70,20 @@ internal sealed class GaussianLikelihood : SeriesLikelihood
         int independent = 0;
         for (int i = 0; i < transformed.Length; i++)
         {
-            T error = ScaledError(expected, i);
+            T error = ScaledError(expected, noise, i);
+            if (Series.HasFurtherError)
+            {
+                T logSpread = Log(WholeError(noise, i));
+                logSpreads += logSpread;
+                information?.Add(2, logSpread);
+            }
             if (HasNeighbour(i))
             {
                 Neighbour neighbour = neighbours[i];
                 if (neighbour.Steps != transition.Steps)
                     transition = new(noise[^1], neighbour.Steps);
 
-                T before = neighbour.Before == i - 1 ? lastError : ScaledError(expected, neighbour.Before);
+                T before = neighbour.Before == i - 1 ? lastError : ScaledError(expected, noise, neighbour.Before);
                 T innovation = error - transition.Correlation * before;
                 squares += innovation * innovation / transition.Variance;
                 logSpreads += transition.LogSpread;
@@ -175,16 +181,21 @@ internal sealed class GaussianLikelihood : SeriesLikelihood
     }
 
     /// <summary>The error, divided by its standard error where that is known.</summary>
-    private T ScaledError<T>(ReadOnlySpan<T> expected, int i)
+    private T ScaledError<T>(ReadOnlySpan<T> expected, ReadOnlySpan<T> noise, int i)
         where T : struct, IScalar<T>
     {
         T error = transformed[i] - (logs ? Log(expected[i]) : expected[i]);
+        if (Series.HasFurtherError)
+            return error / WholeError(noise, i);
         return Series.Errors is { } errors ? 1 / errors[i] * error : error;
     }
 
+    private T WholeError<T>(ReadOnlySpan<T> noise, int i)
+        where T : struct, IScalar<T> => Sqrt(noise[0] * noise[0] + Series.Errors![i] * Series.Errors[i]);
+
     /// <summary>The part of −ln(density) that no parameter moves. On the log scale it has the Jacobian, ln y.</summary>
     private double LogNormaliser(int i) =>
-        Special.LogRootTwoPi + (logs ? transformed[i] : 0) + Math.Log(Series.Errors?[i] ?? 1);
+        Special.LogRootTwoPi + (logs ? transformed[i] : 0) + (Series.HasFurtherError ? 0 : Math.Log(Series.Errors?[i] ?? 1));
 
     private double TenthOfLargestValue()
     {
@@ -198,7 +209,8 @@ internal sealed class GaussianLikelihood : SeriesLikelihood
 
     private double Restore(double value) => logs ? Math.Exp(value) : value;
 
-    private double Spread(Fitted fit, int i) => Series.Errors?[i] ?? fit.Noise[0];
+    private double Spread(Fitted fit, int i) =>
+        Series.HasFurtherError ? double.Hypot(fit.Noise[0], Series.Errors![i]) : Series.Errors?[i] ?? fit.Noise[0];
 
     private double Standardised(Fitted fit, int i) => (transformed[i] - Transform(fit.Expected[i])) / Spread(fit, i);
 

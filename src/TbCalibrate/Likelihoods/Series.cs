@@ -20,6 +20,9 @@ internal sealed record Series(double[] At, double[] Observed, Func<int, string> 
     /// <summary>Known standard errors, on the scale on which the errors are normal.</summary>
     public double[]? Errors { get; init; }
 
+    /// <summary>Whether each value has an error σ as well as its known one, so that their variances add.</summary>
+    public bool HasFurtherError { get; init; }
+
     /// <summary>The strand, such as an age band, of each value. A likelihood takes strands as independent.</summary>
     public int[]? Strands { get; init; }
 

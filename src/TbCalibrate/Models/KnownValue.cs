@@ -10,6 +10,12 @@ internal sealed record KnownValue(string Formula, double Estimate, double Error)
 {
     public bool OnLogScale { get; init; } = true;
 
+    /// <summary>What a reader is shown, where the formula would say little.</summary>
+    public string Label { get; init; } = Formula;
+
+    /// <summary>The one name that a formula in several says most of. The user's word on that replaces this.</summary>
+    public string? About { get; init; }
+
     /// <summary>The work that it comes from; null if it is assumed.</summary>
     public string? Source { get; init; }
 

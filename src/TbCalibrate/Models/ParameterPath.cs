@@ -62,7 +62,7 @@ internal sealed class ParameterPath<T>(RunPlan plan, int count)
 
         public T ValueAt(T[] inputs, double t, double during)
         {
-            T value = schedule is null ? inputs[parameter] : Interpolate(schedule.Years, Points(inputs), t);
+            T value = schedule is null ? inputs[parameter] : Polyline.At(schedule.Years, Points(inputs), t, ref next);
             foreach (Change change in changes)
             {
                 if (during >= change.From)
@@ -83,21 +83,5 @@ internal sealed class ParameterPath<T>(RunPlan plan, int count)
 
         private ReadOnlySpan<T> Points(T[] inputs) =>
             schedule is null ? inputs.AsSpan(parameter, 1) : inputs.AsSpan(schedule.FirstInput, schedule.Years.Length);
-
-        /// <summary>Straight lines between the points, and level outside them.</summary>
-        private T Interpolate(double[] years, ReadOnlySpan<T> points, double t)
-        {
-            while (next < years.Length && years[next] <= t)
-                next++;
-            while (next > 0 && years[next - 1] > t)
-                next--;
-            if (next == 0)
-                return points[0];
-            if (next == years.Length)
-                return points[^1];
-
-            double share = (t - years[next - 1]) / (years[next] - years[next - 1]);
-            return points[next - 1] + share * (points[next] - points[next - 1]);
-        }
     }
 }

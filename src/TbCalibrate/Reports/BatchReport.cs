@@ -1,5 +1,4 @@
 using TbCalibrate.Models.Country;
-using TbCalibrate.Problems;
 using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
@@ -70,7 +69,7 @@ internal static class BatchReport
         fit
             .Warnings.Where(warning => warning.Code == FitWarning.ModelledData)
             .Select(warning => warning.Message)
-            .Concat(fit.Notes.Where(note => !CountryLedger.IsEvidence(note)));
+            .Concat(fit.Notes.Where(note => note != fit.Country?.EvidenceNote));
 
     private static string? EstimateText(FitResult fit, string name) =>
         BatchResult.Find(fit, name) is { } found ? $"{found.ValueText} ({found.IntervalText})" : null;

@@ -14,7 +14,9 @@ internal static class CountrySteps
             return result;
 
         var course = new CountryCourse(fitted, data);
-        return result with { Trajectories = course.Trajectories(), Country = course.Report() };
+        CountryReport report = course.Report();
+        result = result.WithWarnings(CountryChecks.Warnings(data, course.Model, course.Trajectories, report));
+        return result with { Trajectories = course.Trajectories, Country = report };
     }
 
     /// <summary>A row for each year, and three columns for each band.</summary>
@@ -33,6 +35,8 @@ internal static class CountrySteps
             ("prevalent_cases", trajectories.PrevalentCases),
             ("deaths", trajectories.Deaths),
             ("notified_cases", trajectories.NotifiedCases),
+            ("mortality_without_hiv", trajectories.MortalityWithoutHiv),
+            ("treatments_reported", trajectories.TreatmentsReported),
         ];
         List<string> header = ["year"];
         List<IReadOnlyList<double>> columns = [];

@@ -122,11 +122,10 @@ public class CountryDataTests : Sandbox
     [Theory]
     [InlineData(",prevalence", ",300", "modelled-data")]
     [InlineData(",prevalence", ",0.003", "implausible-data")]
+    [InlineData(",prevalence", ",9", "implausible-data")]
     [InlineData(",mortality", ",4000", "implausible-data")]
     public void Figures_that_are_unlikely_to_be_what_they_seem_are_warned_of(string header, string cell, string code) =>
-        Assert.Contains(Load(Write("own.csv", Table(header, _ => cell))).Data[1].Observations.Warnings, warning =>
-            warning.Code == code
-        );
+        Assert.Contains(Warnings(Load(Write("own.csv", Table(header, _ => cell)))), warning => warning.Code == code);
 
     [Fact]
     public void Cases_far_from_any_population_are_left_out_and_said_to_be()
@@ -164,7 +163,7 @@ public class CountryDataTests : Sandbox
     private static IEnumerable<string> Observed(Problem problem) =>
         problem.Data.Where(set => set.Observations.IsTimeSeries).Select(set => set.Observations.Output.Name);
 
-    private static List<FitWarning> Warnings(Problem problem) => problem.Data[0].Observations.Warnings;
+    private static List<FitWarning> Warnings(Problem problem) => [.. problem.Data.SelectMany(set => set.Observations.Warnings)];
 
     private static CountryFigures Figures(Problem problem) => problem.Spec.Country.Figures;
 

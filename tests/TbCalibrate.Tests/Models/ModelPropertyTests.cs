@@ -13,7 +13,7 @@ public class ModelPropertyTests : Sandbox
     private const double SolverError = 1e-6;
 
     public static TheoryData<string> BuiltInModels =>
-        ["pathway", "delay", "delay-studies", "transmission", "dots", "detection", "stages"];
+        ["pathway", "delay", "delay-studies", "transmission", "dots", "detection", "stages", "country"];
 
     [Theory]
     [MemberData(nameof(BuiltInModels))]
@@ -63,6 +63,28 @@ public class ModelPropertyTests : Sandbox
 
             Close(run.Start["incidence"], run.Outputs["incidence"][^1], SolverError);
             Close(run.Start["prevalence"], run.Outputs["prevalence"][^1], SolverError);
+        });
+
+    [Fact]
+    public void A_countrys_steady_state_stays_as_it_is_and_its_shares_are_shares() =>
+        ForAll(Gen.Select(Gen.Double[0.0005, 0.2], Gen.Double[0.2, 12], Gen.Double[0, 0.8]), 6, sample =>
+        {
+            (double infection, double diagnosis, double hiv) = sample;
+            Simulation run = Simulate(
+                $$"""
+                model = "country"
+                settings = { first_year = 2012, last_year = 2019, hiv_share = {{hiv}}, surveillance = "weak" }
+                [parameters]
+                starting_infection_rate = {{infection}}
+                diagnosis_rate = {{diagnosis}}
+                diagnosis_trend = 0
+                """
+            );
+
+            Close(run.Outputs["incidence"][0], run.Outputs["incidence"][^1], SolverError);
+            Close(run.Outputs["prevalence"][0], run.Outputs["prevalence"][^1], SolverError);
+            Assert.InRange(run.Outputs["found_share"][^1], 0, 0.9);
+            Assert.InRange(run.Outputs["mortality"][^1], run.Outputs["mortality_without_hiv"][^1], run.Outputs["incidence"][^1]);
         });
 
     [Fact]

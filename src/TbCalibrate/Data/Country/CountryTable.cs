@@ -8,15 +8,17 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
     private const double RateBase = 1e5;
 
     /// <summary>Parts of headers that suggest a figure which would change the fit.</summary>
-    private static readonly string[] TellingWords = ["death", "mort", "prev", "hiv", "foreign", "succ", "cohort"];
+    private static readonly string[] TellingWords = ["death", "mort", "prev", "hiv", "foreign", "succ", "cohort", "underrep"];
 
     private readonly Field years = selection.Require(Role.Year, "the year");
     private readonly OrderedDictionary<Indicator, Field> fields = [];
     private readonly Dictionary<Indicator, double> factors = [];
+    private readonly List<WhoLayout> layouts = [];
 
     /// <summary>Takes the columns of one of WHO's layouts, but for any that the user chose otherwise.</summary>
     public void TakeColumns(WhoLayout layout)
     {
+        layouts.Add(layout);
         foreach ((Indicator indicator, string headers) in layout.Columns)
         {
             string[] present = [.. headers.Split('|').Where(sum => sum.Split('+').All(selection.Table.Has))];
@@ -65,12 +67,14 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
 
         foreach ((int when, List<int> rows) in RowsByYear(calendar, earliest))
             ReadYear(when, calendar.Split([.. rows]), figures);
+        foreach (WhoLayout layout in layouts)
+            layout.Amend?.Invoke(figures, Code());
         foreach (string comment in selection.Table.Margins.Comments)
             selection.Reading.Note(comment);
         figures.Sources.Add(source);
     }
 
-    private static bool StatesBase(Column column) => column.Names.Any(name => Headers.Per(name) is not null);
+    private string Code() => selection.OnlyValue(selection.Table.Named(WhoLayout.Code)!) ?? "";
 
     private bool Tells(Column column)
     {
@@ -84,14 +88,14 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
     /// <summary>A header such as "Cases per 100,000" has the name of a count, and holds its rate.</summary>
     private Field? Find(Indicator indicator)
     {
-        Field? field = selection.Find(indicator.Role, column => !(indicator.AddsUp && StatesBase(column)));
+        Field? field = selection.Find(indicator.Role, column => !(indicator.AddsUp && Measure.StatesBase(column)));
         if (field is not null || selection.Given(indicator.Role) is not null)
             return field;
         if (indicator == Indicator.Cases)
             return selection.FindBySex(indicator.Name);
 
         Indicator? count = CountBehind(indicator);
-        Column? column = count is null ? null : selection.Suits(count.Role, StatesBase);
+        Column? column = count is null ? null : selection.Suits(count.Role, Measure.StatesBase);
         return column is null ? null : selection.Take(indicator.Name, column);
     }
 
@@ -216,21 +220,41 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
             return known;
 
         Field field = fields[indicator];
-        double? per = field.Per;
-        if (indicator.EndOf is { } estimate && fields.TryGetValue(estimate, out Field? ofEstimate))
-            per ??= ofEstimate.Per;
-        return factors[indicator] =
-            indicator.Kind == IndicatorKind.Rate ? RateBase / (per ?? RateBase) : 1 / (per ?? GuessBase(field));
+        if (indicator.EndOf is { } estimate && field.Per is null && fields.ContainsKey(estimate))
+            return Factor(estimate);
+        if (indicator.Kind == IndicatorKind.Rate)
+            return factors[indicator] = RateBase / (field.Per ?? RateBase);
+        return factors[indicator] = 1 / BaseOfShare(indicator, field);
     }
 
-    private double GuessBase(Field share)
+    /// <summary>A column whose header says per cent may hold shares all the same, as Excel stores them so.</summary>
+    private double BaseOfShare(Indicator indicator, Field share)
     {
         bool ExceedsOne(int row) => selection.TryRead(row, share.Amount, out double? value) && value > 1;
 
         bool isPercent = selection.Rows.Where(selection.IsOpen).Any(ExceedsOne);
-        string unit = isPercent ? "per cent" : "shares from 0 to 1";
-        selection.Reading.Note($"{Quote(share.Name)} was read as {unit}. If it is not, say so with {Option.Unit}.");
-        return isPercent ? 100 : 1;
+        if (share.Per is not { } stated)
+        {
+            string unit = isPercent ? "per cent" : "shares from 0 to 1";
+            selection.Reading.Note($"{Quote(share.Name)} was read as {unit}. If it is not, say so with {Option.Unit}.");
+            return isPercent ? 100 : 1;
+        }
+
+        bool isSettled = selection.GivenUnit(indicator.Role) is not null || share.ShowsPercentSigns;
+        bool isZero = !selection.Rows.Any(row => share.Guess(row) > 0);
+        if (stated != 100 || isPercent || isSettled || isZero)
+            return stated;
+        if (indicator.EndOf is { } estimate && fields.ContainsKey(estimate))
+            return 1 / Factor(estimate);
+
+        // Under 1% can have HIV or be born abroad, but no programme cures so few.
+        bool areShares = indicator == Indicator.SuccessShare;
+        (string read, string other) = areShares ? ("shares from 0 to 1", "percent") : ("per cent", "proportion");
+        selection.WarnImplausible(
+            $"{Quote(share.Name)} says per cent, but has no value above 1. It was read as {read}. "
+                + $"If that is wrong, give {Option.Unit.With($"{indicator.Name}={other}")}; giving the right unit ends this warning."
+        );
+        return areShares ? 1 : stated;
     }
 
     private InputException PopulationInDoubt(int year) =>

@@ -31,20 +31,21 @@ internal sealed class Indicator
         Declared.Add(this);
     }
 
+    /// <summary>A figure that only WHO's downloads have, which no table is searched for.</summary>
+    private Indicator(string name)
+    {
+        Kind = IndicatorKind.People;
+        Role = new(name, "");
+    }
+
     public static Indicator Population { get; } =
-        new(
-            "population",
-            IndicatorKind.Population,
-            "pop epopnum poptotal populationsize midyearpopulation estimatedpopulation populationestimate "
-                + "residentpopulation personyears inhabitants bevolking bevölkerung poblacion población população"
-        );
+        new("population", IndicatorKind.Population, Role.HeadersOfResidents);
 
     public static Indicator Cases { get; } =
         new(
             "cases",
             IndicatorKind.Count,
-            "cnewinc notifications notified notifiedcases casenotifications casesnotified newcases newrelapse "
-                + "newandrelapse newrelapsecases newandrelapsecases reportedcases gevallen fälle cas casos count"
+            $"{Measure.HeadersOfNotified} newrelapse newandrelapse newrelapsecases newandrelapsecases reportedcases"
         );
 
     public static Indicator CaseRate { get; } =
@@ -82,6 +83,10 @@ internal sealed class Indicator
     public static Indicator DiedInTreatment { get; } =
         new("died_in_treatment", IndicatorKind.Count, "diedontreatment diedduringtreatment treatmentdeaths died");
 
+    public static Indicator Failed { get; } = new("failed", IndicatorKind.Count, "failures treatmentfailed");
+
+    public static Indicator Lost { get; } = new("lost", IndicatorKind.Count, "losttofollowup ltfu defaulted");
+
     public static Indicator SuccessShare { get; } =
         new("success_percent", IndicatorKind.Share, "treatmentsuccess treatmentsuccessrate successrate tsr success");
 
@@ -98,7 +103,22 @@ internal sealed class Indicator
     public static Indicator ForeignShare { get; } =
         new("foreign_percent", IndicatorKind.Share, "foreignshare foreignbornpercent foreignbornshare");
 
-    /// <summary>Someone else's estimate, which is drawn beside the fit and never fitted.</summary>
+    /// <summary>Diagnosed cases that were not notified, as an inventory study finds.</summary>
+    public static Indicator Unreported { get; } =
+        new("unreported_percent", IndicatorKind.Share, "unreported underreporting underreportingpercent");
+
+    public static Indicator UnreportedLow { get; } = LowOf(Unreported);
+
+    public static Indicator UnreportedHigh { get; } = HighOf(Unreported);
+
+    /// <summary>All cases that were not notified, diagnosed or not, as capture-recapture estimates.</summary>
+    public static Indicator Missed { get; } = new("missed_percent", IndicatorKind.Share, "missedshare");
+
+    public static Indicator MissedLow { get; } = LowOf(Missed);
+
+    public static Indicator MissedHigh { get; } = HighOf(Missed);
+
+    /// <summary>Someone else's estimate, which is set beside the fit, and fitted only as an anchor.</summary>
     public static Indicator Incidence { get; } =
         new("incidence", IndicatorKind.Rate, "incidencerate estimatedincidence whoincidence");
 
@@ -106,7 +126,22 @@ internal sealed class Indicator
 
     public static Indicator IncidenceHigh { get; } = HighOf(Incidence);
 
-    /// <summary>Every indicator. The ends of an interval follow their estimate.</summary>
+    /// <summary>Cases that are treated again, and are not relapses.</summary>
+    public static Indicator Retreated { get; } = new("retreated");
+
+    /// <summary>Deaths that are coded as active TB, before any adjustment.</summary>
+    public static Indicator CodedDeaths { get; } = new("coded_deaths");
+
+    /// <summary>Deaths that are coded as late effects of TB.</summary>
+    public static Indicator LateEffects { get; } = new("late_effects");
+
+    /// <summary>The SD of <see cref="DeathsWithoutHiv"/>.</summary>
+    public static Indicator DeathsError { get; } = new("deaths_error");
+
+    /// <summary>The share of all deaths that are registered.</summary>
+    public static Indicator Coverage { get; } = new("register_coverage");
+
+    /// <summary>Every indicator of a user's table. The ends of an interval follow their estimate.</summary>
     public static IReadOnlyList<Indicator> All => Declared;
 
     public static IReadOnlyList<Role> Roles { get; } = [Role.Year, .. Declared.Select(each => each.Role)];
@@ -119,6 +154,9 @@ internal sealed class Indicator
 
     /// <summary>For an end of an interval, the estimate that it belongs to.</summary>
     public Indicator? EndOf { get; private init; }
+
+    /// <summary>The low and the high end of its interval, if it can have one.</summary>
+    public IEnumerable<Indicator> Ends => Declared.Where(each => each.EndOf == this);
 
     public bool AddsUp => Kind is not (IndicatorKind.Rate or IndicatorKind.Share);
 

@@ -21,6 +21,9 @@ internal sealed partial class WhoFolder
     private readonly OrderedDictionary<WhoLayout, Download> chosen = [];
     private readonly List<string> notes = [];
 
+    /// <summary>The years that a condition on the list of countries leaves out, as one on the year does.</summary>
+    private HashSet<string> yearsNotChosen = [];
+
     public WhoFolder(TableReader tables, string folder, ReadOptions options)
     {
         this.tables = tables;
@@ -51,6 +54,7 @@ internal sealed partial class WhoFolder
             throw NotOneCountry(found);
 
         figures.Name = CountryNames.In(countries) ?? found[0];
+        yearsNotChosen = YearsNotChosen(countries, codes, found[0]);
         int earliest = int.MinValue;
         foreach ((WhoLayout layout, Download download) in chosen)
         {
@@ -59,10 +63,16 @@ internal sealed partial class WhoFolder
                 earliest = figures[Indicator.Population].Keys.First();
         }
 
-        foreach (WhoLayout missing in WhoLayout.All.Except(chosen.Keys).Except([WhoLayout.RegisteredDeaths]))
+        foreach (WhoLayout missing in WhoLayout.All.Except(chosen.Keys).Except([WhoLayout.Inventories]))
             notes.Add($"The folder has no file of WHO's {missing.Name}.");
         CountrySource main = figures.SourceOf(Indicator.Cases) ?? figures.Sources[0];
         notes.ForEach(note => main.Reading.Note(note));
+    }
+
+    private static HashSet<string> YearsNotChosen(Selection countries, Column codes, string code)
+    {
+        Column years = countries.Table.Named(Role.Year.Name)!;
+        return [.. countries.Table.Index(codes)[code].Except(countries.Rows).Select(row => countries.Text(row, years))];
     }
 
     private static bool IsWorkbook(string path) => HasExtension(path, WorkbookExtensions);
@@ -101,8 +111,12 @@ internal sealed partial class WhoFolder
         Selection selection = Open(download.Path);
         selection.Keep(new Filter(WhoLayout.Code, [code]));
         layout.PassOverOtherRows(selection);
+        Column years = selection.Table.Named(Role.Year.Name)!;
+        foreach (int row in selection.Rows.Where(row => yearsNotChosen.Contains(selection.Text(row, years))))
+            selection.PassOver(row, "of other years");
+
         string path = Path.Combine(written, Path.GetFileName(download.Path));
-        var table = new CountryTable(selection, new(path, tables.Open(download.Path), selection.Reading));
+        var table = new CountryTable(selection, new(path, tables.Open(download.Path), selection.Reading) { IsWhos = true });
         table.TakeColumns(layout);
         table.ReadInto(figures, earliest);
         selection.Close();

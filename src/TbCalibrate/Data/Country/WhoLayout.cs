@@ -30,8 +30,16 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
         new(
             "case notifications",
             ["c_newinc"],
-            new() { [Indicator.Cases] = "c_newinc", [Indicator.ForeignBorn] = "notif_foreign" }
-        );
+            new()
+            {
+                [Indicator.Cases] = "c_newinc",
+                [Indicator.ForeignBorn] = "notif_foreign",
+                [Indicator.Retreated] = "ret_nrel|ret_taf+ret_tad+ret_oth|ret_taf+ret_tad",
+            }
+        )
+        {
+            Amend = WhoAmendments.OfNotifications,
+        };
 
     /// <summary>Before 2012 the cohorts are of new smear-positive patients.</summary>
     public static WhoLayout Outcomes { get; } =
@@ -43,6 +51,8 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
                 [Indicator.Cohort] = "newrel_coh|new_sp_coh",
                 [Indicator.Successes] = "newrel_succ|new_sp_cur+new_sp_cmplt",
                 [Indicator.DiedInTreatment] = "newrel_died|new_sp_died",
+                [Indicator.Failed] = "newrel_fail|new_sp_fail",
+                [Indicator.Lost] = "newrel_lost|new_sp_def",
             }
         );
 
@@ -64,17 +74,42 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
 
     /// <summary>WHO's adjustment allows for ill-defined causes and incomplete registration.</summary>
     public static WhoLayout RegisteredDeaths { get; } =
-        new("registered deaths", ["tb_adj"], new() { [Indicator.DeathsWithoutHiv] = "tb_adj" })
+        new(
+            "registered deaths",
+            ["tb_adj"],
+            new()
+            {
+                [Indicator.DeathsWithoutHiv] = "tb_adj",
+                [Indicator.DeathsError] = "tb_adj_sd",
+                [Indicator.CodedDeaths] = "tb",
+                [Indicator.LateEffects] = "tb_seq",
+                [Indicator.Coverage] = "vr_coverage",
+            }
+        )
         {
+            Amend = WhoAmendments.OfRegister,
             Conditions = [("keep_vr", "true")],
             OtherRows = "that WHO does not use",
         };
 
+    /// <summary>No download of WHO's, but a table of the user's that a folder of them may hold.</summary>
+    public static WhoLayout Inventories { get; } =
+        new(
+            "inventory studies",
+            [Indicator.Unreported.Name, Indicator.Missed.Name],
+            new[] { Indicator.Unreported, Indicator.Missed }
+                .SelectMany(study => study.Ends.Prepend(study))
+                .ToDictionary(each => each, each => each.Name)
+        );
+
     /// <summary>The first that a folder has is the one in which the country is chosen.</summary>
-    public static IReadOnlyList<WhoLayout> All { get; } = [Burden, Notifications, Outcomes, Surveys, RegisteredDeaths];
+    public static IReadOnlyList<WhoLayout> All { get; } = [Burden, Notifications, Outcomes, Surveys, RegisteredDeaths, Inventories];
 
     /// <summary>The cells that a row must have to be read. The columns are part of the layout.</summary>
     public (string Header, string Value)[] Conditions { get; private init; } = [];
+
+    /// <summary>What is done to a country's figures once they are read. It is given the country's code.</summary>
+    public Action<CountryFigures, string>? Amend { get; private init; }
 
     private string OtherRows { get; init; } = "";
 

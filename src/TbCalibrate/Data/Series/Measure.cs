@@ -5,6 +5,10 @@ internal sealed class Measure
 {
     public const double HundredThousand = 1e5;
 
+    /// <summary>The headers of a count of notified cases.</summary>
+    public const string HeadersOfNotified =
+        "cnewinc notifications notified notifiedcases casenotifications casesnotified newcases gevallen fälle cas casos count";
+
     private const string NotificationRates = "cnewinc100k notificationrate casenotificationrate";
 
     private readonly string rates;
@@ -19,8 +23,7 @@ internal sealed class Measure
     public static Measure Cases { get; } =
         new(
             "cases",
-            "cases newcases cnewinc notifications notified notifiedcases casenotifications incidentcases "
-                + "casesnotified count n gevallen fälle cas casos total",
+            $"cases newcases {HeadersOfNotified} incidentcases n total",
             "einc100k incidence incidencerate caserate notificationrate rate estimatedincidence "
                 + "estimatedincidencerate casenotificationrate cnewinc100k"
         )

@@ -3,6 +3,11 @@ namespace TbCalibrate.Data;
 /// <summary>What a column is for, with the headers that it usually has: best first, and parted by spaces.</summary>
 internal sealed class Role(string name, string synonyms)
 {
+    /// <summary>The headers of the people who live in a place, as against those who were tested or treated.</summary>
+    public const string HeadersOfResidents =
+        "population pop epopnum poptotal populationsize midyearpopulation estimatedpopulation populationestimate "
+        + "residentpopulation personyears pyears inhabitants bevolking bevölkerung poblacion población população";
+
     /// <summary>A column has at most this many names: its two header rows together, and each alone.</summary>
     private const int MostNames = 3;
 
@@ -17,9 +22,7 @@ internal sealed class Role(string name, string synonyms)
 
     public static readonly Role Population = new(
         "population",
-        "population pop epopnum poptotal populationsize midyearpopulation estimatedpopulation populationestimate "
-            + "residentpopulation personyears pyears denominator inhabitants bevolking bevölkerung poblacion "
-            + "población população trials tested cohort"
+        $"{HeadersOfResidents} denominator trials tested cohort"
     )
     {
         Aliases = ["trials"],

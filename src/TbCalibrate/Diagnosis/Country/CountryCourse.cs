@@ -1,5 +1,6 @@
 using TbCalibrate.Data;
 using TbCalibrate.Formulas;
+using TbCalibrate.Likelihoods;
 using TbCalibrate.Models;
 using TbCalibrate.Models.Country;
 using TbCalibrate.Problems;
@@ -9,7 +10,7 @@ namespace TbCalibrate.Diagnosis;
 /// <summary>Works out the course of a fitted country's epidemic, and sets it against the End TB Strategy.</summary>
 internal sealed class CountryCourse
 {
-    private const int BaseYear = 2015;
+    private const int BaseYear = Milestone.BaseYear;
     private const int YearsForecast = 5;
 
     /// <summary>Data that end before this say nothing of the fall from 2015.</summary>
@@ -26,72 +27,131 @@ internal sealed class CountryCourse
         ("deaths", 2035, 0.95),
     ];
 
+    private static readonly string[] Outputs =
+    [
+        "incidence",
+        "prevalence",
+        "mortality",
+        "mortality_without_hiv",
+        "notifications",
+        "found_share",
+        "treatments_reported",
+        "recent_share",
+        "infection_risk",
+    ];
+
     private readonly FittedProblem fitted;
     private readonly CountryData data;
-    private readonly CountryModel model;
     private readonly int[] years;
+
+    /// <summary>Each output in each year, and each ratio to 2015, with its interval.</summary>
+    private readonly Dictionary<Figure, YearlyValue> figures;
 
     public CountryCourse(FittedProblem fitted, CountryData data)
     {
         this.fitted = fitted;
         this.data = data;
-        model = (CountryModel)fitted.Problem.Root.Model!;
-        years = [.. Enumerable.Range(model.Data.FirstYear, (int)model.Span.Last - model.Data.FirstYear + 1)];
+        Model = (CountryModel)fitted.Problem.Root.Model!;
+        years = [.. Enumerable.Range(Model.Data.FirstYear, (int)Model.Span.Last - Model.Data.FirstYear + 1)];
+
+        // All come from the same runs of the model, so they are asked for at once.
+        Figure[] wanted = [.. Outputs.SelectMany(output => years.Select(year => new Figure(output, year))), .. Ratios()];
+        Band band = Bands.FromCurvature(fitted, [.. wanted.Select(NodeOf)]);
+        figures = wanted.Index().ToDictionary(each => each.Item, each => YearlyValue.At(band, each.Index, each.Item.Year));
+        Trajectories = Gather();
     }
 
-    public Trajectories Trajectories()
-    {
-        Band incidence = BandOf("incidence");
-        Band prevalence = BandOf("prevalence");
-        Band mortality = BandOf("mortality");
-        Band notifications = BandOf("notifications");
-        return new()
-        {
-            Years = years,
-            Incidence = incidence,
-            Prevalence = prevalence,
-            Mortality = mortality,
-            Notifications = notifications,
-            FoundShare = BandOfShare("found_share"),
-            RecentShare = BandOfShare("recent_share"),
-            InfectionRisk = BandOfShare("infection_risk"),
-            IncidentCases = AsPeople(incidence),
-            PrevalentCases = AsPeople(prevalence),
-            Deaths = AsPeople(mortality),
-            NotifiedCases = AsPeople(notifications),
-        };
-    }
+    public CountryModel Model { get; }
+
+    public Trajectories Trajectories { get; }
+
+    private int LastYear => Model.Data.LastYear;
+
+    private IEnumerable<(string Output, int Year, double Fall)> Reached =>
+        Model.Span.First > BaseYear || LastYear < EarliestUsefulYear
+            ? []
+            : Targets.Where(target => target.Year <= Model.Span.Last);
+
+    /// <summary>The year to which the fall is set beside another estimate's.</summary>
+    private int? YearOfFall =>
+        BesideReference.YearOf(data, Indicator.Incidence) is > BaseYear and int year && years[0] <= BaseYear ? year : null;
 
     public CountryReport Report() =>
         new()
         {
             Name = data.Figures.Name,
-            LastYear = model.Data.LastYear,
+            LastYear = LastYear,
             Evidence = data.Evidence,
-            LevelIsAssumed = CountryLedger.LevelIsAssumed(fitted.Problem.Spec.Data) is not null,
-            Milestones = Milestones(),
+            LevelIsAssumed = data.Basis.IsAssumed,
+            LevelBasis = data.Basis.Describe(),
+            Surveillance = data.Basis.Word,
+            IsAnchored = data.Basis.Has(Measured.Anchor),
+            Milestones = [.. Reached.Select(ToMilestone)],
             NotificationForecast = Forecast(),
-            ObservedNotifications =
-            [
-                .. data.Cases.Years.Zip(data.Cases.Rates, (year, rate) => new YearlyValue(year, rate)),
-            ],
-            ReferenceIncidence = [.. data.Figures[Indicator.Incidence].Select(each => Reference(each.Key, each.Value))],
+            ObservedNotifications = [.. data.Cases.Years.Zip(data.Cases.Rates, (year, rate) => new YearlyValue(year, rate))],
+            Fitted = [.. data.Basis.Series.Skip(1).Select(ToObserved)],
+            RegisterError = CountryChecks.RegisterError(fitted, data),
+            ReferenceName = data.Figures.SourceOf(Indicator.Incidence) is { IsWhos: true } ? "WHO" : null,
+            ReferenceIncidence = BesideReference.Estimates(data.Figures, Indicator.Incidence),
+            ReferenceDeaths = data.Figures.HasEnds(Indicator.Deaths) ? BesideReference.Estimates(data.Figures, Indicator.Deaths) : null,
+            Comparisons = new BesideReference(data, Trajectories).All(YearOfFall is { } last ? Fall("incidence", last) : null),
         };
 
-    private YearlyValue Reference(int year, double incidence) =>
-        new(
-            year,
-            incidence,
-            data.Figures.In(year, Indicator.IncidenceLow),
-            data.Figures.In(year, Indicator.IncidenceHigh)
-        );
+    private static ObservedSeries ToObserved(CountrySeries series)
+    {
+        Observations observations = series.Observations;
+        double[] observed = ((SeriesLikelihood)observations.Likelihood).Series.Observed;
+        return new()
+        {
+            Output = observations.Output.Name,
+            AreEstimates = series.Measured is Measured.EstimatedDeaths or Measured.EstimatedPrevalence or Measured.Anchor,
+            Values = [.. series.Years.Select((year, i) => new YearlyValue(year, observed[i] / (observations.Scale?[i] ?? 1)))],
+        };
+    }
+
+    private IEnumerable<Figure> Ratios()
+    {
+        IEnumerable<Figure> ratios = Reached.Select(target => new Figure(target.Output, target.Year, OverBase: true));
+        return YearOfFall is { } year ? ratios.Union([new("incidence", year, OverBase: true)]) : ratios;
+    }
 
     private Node Ask(string output, int year) =>
         fitted.Problem.Root.Instance!.Ask(new OutputRequest(output, year), scenario: null);
 
-    private Band BandOf(string output) => BandOf([.. years.Select(year => Ask(output, year))]);
+    private Node NodeOf(Figure figure)
+    {
+        Node node = Ask(figure.Output, figure.Year);
+        return figure.OverBase ? Node.Apply(Op.Divide, node, Ask(figure.Output, BaseYear)) : node;
+    }
 
-    private Band BandOf(Node[] nodes) => Bands.FromCurvature(fitted, nodes);
+    private double ValueOf(Figure figure) => fitted.Problem.Evaluate([NodeOf(figure)], fitted.Values)[0];
+
+    private Trajectories Gather() =>
+        new()
+        {
+            Years = years,
+            Incidence = BandOf("incidence"),
+            Prevalence = BandOf("prevalence"),
+            Mortality = BandOf("mortality"),
+            MortalityWithoutHiv = BandOf("mortality_without_hiv"),
+            Notifications = BandOf("notifications"),
+            FoundShare = BandOfShare("found_share"),
+            TreatmentsReported = BandOfShare("treatments_reported"),
+            RecentShare = BandOfShare("recent_share"),
+            InfectionRisk = BandOfShare("infection_risk"),
+            IncidentCases = AsPeople("incidence"),
+            PrevalentCases = AsPeople("prevalence"),
+            Deaths = AsPeople("mortality"),
+            NotifiedCases = AsPeople("notifications"),
+        };
+
+    private Band BandOf(string output, Func<int, double>? scale = null)
+    {
+        double[] Each(Func<YearlyValue, double?> part) =>
+            [.. years.Select(year => part(figures[new(output, year)])!.Value * (scale?.Invoke(year) ?? 1))];
+
+        return new(Each(figure => figure.Value), Each(figure => figure.Low), Each(figure => figure.High));
+    }
 
     /// <summary>A share's band stops at 1, unless the share itself is above it, as when a backlog is cleared.</summary>
     private Band BandOfShare(string output)
@@ -101,43 +161,34 @@ internal sealed class CountryCourse
         return new(band.Estimate, band.Lower, upper);
     }
 
-    private Band? AsPeople(Band rates)
-    {
-        double[] Scale(IReadOnlyList<double> values) =>
-            [.. values.Zip(years, (rate, year) => rate * model.Data.Population(year) / CountrySettings.RateBase)];
+    private Band? AsPeople(string rate) =>
+        Model.Data.HasPopulation ? BandOf(rate, year => Model.Data.Population(year) / CountrySettings.RateBase) : null;
 
-        return model.Data.HasPopulation ? new(Scale(rates.Estimate), Scale(rates.Lower), Scale(rates.Upper)) : null;
+    private YearlyValue Fall(string output, int year)
+    {
+        YearlyValue ratio = figures[new(output, year, OverBase: true)];
+        return new(year, 1 - ratio.Value, 1 - ratio.High, 1 - ratio.Low);
     }
 
-    private Milestone[] Milestones()
+    private Milestone ToMilestone((string Output, int Year, double Fall) target)
     {
-        if (model.Span.First > BaseYear || model.Data.LastYear < EarliestUsefulYear)
-            return [];
+        YearlyValue fall = Fall(target.Output, target.Year);
 
-        var reached = Array.FindAll(Targets, target => target.Year <= model.Span.Last);
-        if (reached.Length == 0)
-            return [];
-
-        Node[] bases = [.. reached.Select(target => Ask(target.Output, BaseYear))];
-        Node[] ratios =
-        [
-            .. reached.Zip(bases, (target, start) => Node.Apply(Op.Divide, Ask(target.Output, target.Year), start)),
-        ];
-        double[] baseValues = fitted.Problem.Evaluate(bases, fitted.Values);
-        Band band = BandOf(ratios);
-
-        Milestone At(int i) =>
-            new()
-            {
-                Output = reached[i].Output,
-                Year = reached[i].Year,
-                Target = reached[i].Fall,
-                TargetValue = (1 - reached[i].Fall) * baseValues[i],
-                Fall = 1 - band.Estimate[i],
-                Lower = 1 - band.Upper[i],
-                Upper = 1 - band.Lower[i],
-            };
-        return [.. Enumerable.Range(0, reached.Length).Select(At)];
+        // A register shows a fall in deaths, whatever the fit infers of the share of cases found.
+        bool isObserved = target.Output == "deaths" && data.Basis.Has(Measured.RegisteredDeaths);
+        int foundIn = Math.Clamp(LastYear, BaseYear, target.Year);
+        double gain = isObserved ? 1 : ValueOf(new("found_share", foundIn, OverBase: true));
+        return new()
+        {
+            Output = target.Output,
+            Year = target.Year,
+            Target = target.Fall,
+            TargetValue = (1 - target.Fall) * ValueOf(new(target.Output, BaseYear)),
+            Fall = fall.Value,
+            Lower = fall.Low!.Value,
+            Upper = fall.High!.Value,
+            FallWithoutGain = 1 - (1 - fall.Value) * gain,
+        };
     }
 
     private YearlyValue[] Forecast()
@@ -147,6 +198,9 @@ internal sealed class CountryCourse
 
         YearlyValue In(int year) =>
             new(year, forecast.Quantile(year, 0.5), forecast.Quantile(year, tail), forecast.Quantile(year, 1 - tail));
-        return [.. Enumerable.Range(model.Data.LastYear + 1, YearsForecast).Select(In)];
+        return [.. Enumerable.Range(LastYear + 1, YearsForecast).Select(In)];
     }
+
+    /// <summary>An output in a year, or its ratio to that of 2015.</summary>
+    private readonly record struct Figure(string Output, int Year, bool OverBase = false);
 }

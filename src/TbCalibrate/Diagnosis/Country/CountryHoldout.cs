@@ -42,7 +42,7 @@ internal static class CountryHoldout
         foreach (TimeSeries series in TimeSeries.AllOf(fitted.Objective))
         {
             int known = series.CountBefore(origin);
-            if (series.Set.Name == CountryObservations.NotificationsName)
+            if (series.Set.Name == CountrySeries.Notifications)
                 logScore += AddNotifications(forecasts, series, known, earlier, optimum);
             else
                 logScore += AddOther(forecasts, series, known, fitted.Fits[series.Index].Noise, earlier, optimum);
@@ -67,7 +67,8 @@ internal static class CountryHoldout
             int year = (int)series.Times[row];
             double scale = series.Set.Observations.Scale![row];
             double level = optimum.Space.Options.Level;
-            forecasts.Add(Holdout.Predict(series, row, known, level, p => scale * forecast.Quantile(year, p)));
+            Forecast smoothed = Holdout.Predict(series, row, known, level, p => scale * forecast.Quantile(year, p));
+            forecasts.Add(smoothed with { Model = scale * forecast.OfModel(year) });
             logScore += forecast.LogDensity(year, series.Observed[row] / scale) - Math.Log(scale);
         }
         return logScore;

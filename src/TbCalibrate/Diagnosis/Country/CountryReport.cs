@@ -24,6 +24,18 @@ public sealed record CountryReport
     [JsonInclude, JsonRequired]
     public bool LevelIsAssumed { get; internal init; }
 
+    /// <summary>A sentence that says which parts of the level of incidence are assumed.</summary>
+    [JsonInclude]
+    public string? LevelBasis { get; internal init; }
+
+    /// <summary>"strong" or "weak": the kind of surveillance that sets what is assumed of reporting.</summary>
+    [JsonInclude]
+    public string? Surveillance { get; internal init; }
+
+    /// <summary>Whether the level was set to someone else's estimate.</summary>
+    [JsonInclude]
+    public bool? IsAnchored { get; internal init; }
+
     /// <summary>The milestones of the End TB Strategy that the run reaches.</summary>
     [JsonInclude, JsonRequired]
     public IReadOnlyList<Milestone> Milestones { get; internal init; } = [];
@@ -36,9 +48,55 @@ public sealed record CountryReport
     [JsonInclude, JsonRequired]
     public IReadOnlyList<YearlyValue> ObservedNotifications { get; internal init; } = [];
 
-    /// <summary>WHO's estimates of incidence per 100,000, or any that the table has. They were not fitted.</summary>
+    /// <summary>What was fitted besides the notifications.</summary>
+    [JsonInclude]
+    public IReadOnlyList<ObservedSeries>? Fitted { get; internal init; }
+
+    /// <summary>The median of |fitted / recorded − 1| over the recorded deaths; null if none were fitted.</summary>
+    [JsonInclude]
+    public double? RegisterError { get; internal init; }
+
+    /// <summary>Whose estimates the fit is set beside, if the data say.</summary>
+    [JsonInclude]
+    public string? ReferenceName { get; internal init; }
+
+    /// <summary>WHO's estimates of incidence per 100,000, or any that the table has. Only an anchor is fitted.</summary>
     [JsonInclude, JsonRequired]
     public IReadOnlyList<YearlyValue> ReferenceIncidence { get; internal init; } = [];
+
+    /// <summary>The same for deaths, as people.</summary>
+    [JsonInclude]
+    public IReadOnlyList<YearlyValue>? ReferenceDeaths { get; internal init; }
+
+    /// <summary>The latest incidence and deaths, and the fall since 2015, beside those estimates.</summary>
+    [JsonInclude]
+    public IReadOnlyList<ReferenceComparison>? Comparisons { get; internal init; }
+
+    /// <summary>The evidence, as it stands among the notes of the fit.</summary>
+    internal string EvidenceNote => string.Join(' ', Evidence);
+
+    internal ObservedSeries? FittedDeaths => Observed("mortality") ?? Observed("mortality_without_hiv");
+
+    internal ObservedSeries? Observed(string output) => Fitted?.FirstOrDefault(each => each.Output == output);
+}
+
+/// <summary>Figures that one of the model's outputs was fitted to.</summary>
+public sealed record ObservedSeries
+{
+    [JsonConstructor]
+    internal ObservedSeries() { }
+
+    /// <summary>The name of the output.</summary>
+    [JsonInclude, JsonRequired]
+    public string Output { get; internal init; } = "";
+
+    /// <summary>Whether they are a model's estimates, and not observations.</summary>
+    [JsonInclude, JsonRequired]
+    public bool AreEstimates { get; internal init; }
+
+    /// <summary>The figures, in the unit of the output.</summary>
+    [JsonInclude, JsonRequired]
+    public IReadOnlyList<YearlyValue> Values { get; internal init; } = [];
 }
 
 /// <summary>A figure for a year, with its interval if it has one.</summary>
@@ -64,11 +122,16 @@ public sealed record YearlyValue
 
     /// <summary>The upper end of its interval.</summary>
     public double? High { get; }
+
+    internal static YearlyValue At(Band band, int index, int year) =>
+        new(year, band.Estimate[index], band.Lower[index], band.Upper[index]);
 }
 
 /// <summary>A fall from 2015 that the End TB Strategy asks for, beside the fall that the fit projects.</summary>
 public sealed record Milestone
 {
+    internal const int BaseYear = 2015;
+
     [JsonConstructor]
     internal Milestone() { }
 
@@ -99,4 +162,10 @@ public sealed record Milestone
     /// <summary>The upper end of the fall's interval.</summary>
     [JsonInclude, JsonRequired]
     public double Upper { get; internal init; }
+
+    /// <summary>
+    /// The fall if the share of cases found had stayed as it was in 2015. No data show a gain in that share directly.
+    /// </summary>
+    [JsonInclude]
+    public double? FallWithoutGain { get; internal init; }
 }

@@ -48,10 +48,8 @@ internal sealed class NotificationForecast
     /// <summary>Added to each count, so that a year with no cases has a logarithm.</summary>
     private const double HalfCase = 0.5;
 
-    private static readonly int[] PandemicYears = [2020, 2021];
-
     private readonly int lastYear;
-    private readonly double[] modelChanges;
+    private readonly double[] expected;
 
     /// <summary>Half a case, as a rate; 0 if the data are rates.</summary>
     private readonly double offset;
@@ -69,7 +67,7 @@ internal sealed class NotificationForecast
     public NotificationForecast(NotifiedCases cases, double[] expected)
     {
         lastYear = cases.Years[^1];
-        modelChanges = [.. expected.Select(rate => Math.Log(rate / expected[0]))];
+        this.expected = expected;
         offset = cases.AreCounts ? HalfCase / cases.ScaleOf(lastYear) : 0;
         countVariance = cases.AreCounts ? 2 / (cases.Observed[^1] + HalfCase) : 0;
 
@@ -98,6 +96,9 @@ internal sealed class NotificationForecast
         return new(cases, problem.Evaluate(nodes, values));
     }
 
+    /// <summary>The model's own rate per 100,000, of which this smoother takes only a little.</summary>
+    public double OfModel(int year) => expected[year - lastYear];
+
     /// <summary>A quantile of the rate per 100,000.</summary>
     public double Quantile(int year, double probability)
     {
@@ -114,8 +115,8 @@ internal sealed class NotificationForecast
     private double[] YearlyChanges(NotifiedCases cases)
     {
         var points = cases.Years.Zip(cases.Rates, (year, rate) => (Year: year, Log: Math.Log(rate + offset))).ToList();
-        if (lastYear > PandemicYears[^1] && cases.Years[0] < PandemicYears[0])
-            points.RemoveAll(point => PandemicYears.Contains(point.Year));
+        if (lastYear > NotifiedCases.PandemicYears[^1] && cases.Years[0] < NotifiedCases.PandemicYears[0])
+            points.RemoveAll(point => NotifiedCases.PandemicYears.Contains(point.Year));
         return [.. points.Zip(points.Skip(1), (from, to) => (to.Log - from.Log) / (to.Year - from.Year))];
     }
 
@@ -123,7 +124,7 @@ internal sealed class NotificationForecast
     {
         int ahead = year - lastYear;
         double dampedYears = Damping * (1 - Math.Pow(Damping, ahead)) / (1 - Damping);
-        double otherChange = ModelWeight * modelChanges[ahead] + (1 - ModelWeight) * UsualTrend * dampedYears;
+        double otherChange = ModelWeight * Math.Log(expected[ahead] / expected[0]) + (1 - ModelWeight) * UsualTrend * dampedYears;
         return level + ownWeight * ownTrend * dampedYears + (1 - ownWeight) * otherChange;
     }
 

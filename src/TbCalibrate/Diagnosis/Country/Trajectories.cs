@@ -4,7 +4,7 @@ namespace TbCalibrate;
 
 /// <summary>
 /// A country's epidemic year by year, from its first data to the horizon, with no scenario. Each band has a value for
-/// each of <see cref="Years"/>, and comes from the curvature of the fit.
+/// each of <see cref="Years"/>.
 /// </summary>
 public sealed record Trajectories
 {
@@ -27,6 +27,14 @@ public sealed record Trajectories
     [JsonInclude, JsonRequired]
     public Band Mortality { get; internal init; } = Empty;
 
+    /// <summary>Deaths from TB per 100,000, of people without HIV.</summary>
+    [JsonInclude]
+    public Band? MortalityWithoutHiv { get; internal init; }
+
+    /// <summary>The share of first treatments that are notified.</summary>
+    [JsonInclude]
+    public Band? TreatmentsReported { get; internal init; }
+
     /// <summary>The notifications that the model expects, per 100,000.</summary>
     [JsonInclude, JsonRequired]
     public Band Notifications { get; internal init; } = Empty;
@@ -39,7 +47,7 @@ public sealed record Trajectories
     [JsonInclude, JsonRequired]
     public Band RecentShare { get; internal init; } = Empty;
 
-    /// <summary>The chance of being infected in the year.</summary>
+    /// <summary>The chance of being infected in the year. It is not calibrated, and is above what surveys find.</summary>
     [JsonInclude, JsonRequired]
     public Band InfectionRisk { get; internal init; } = Empty;
 
@@ -63,4 +71,7 @@ public sealed record Trajectories
 
     /// <summary>The place of a year in each band.</summary>
     internal int IndexOf(int year) => year - Years[0];
+
+    /// <summary>What turns a year's rates into people; null if the population is not known.</summary>
+    internal double? PeoplePerRate(int year) => IncidentCases?.Estimate[IndexOf(year)] / Incidence.Estimate[IndexOf(year)];
 }

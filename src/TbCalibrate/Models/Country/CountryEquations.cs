@@ -78,6 +78,11 @@ internal sealed class CountryEquations<T>(CountryModel model)
         T sinceStart = past - model.Span.First + future;
         T sinceChange = Math.Max(0, past - (endOfData - CountryModel.RecentYears)) + future;
         T trend = values.Value(model.ContactTrend) * sinceStart + values.Value(model.RecentTrendChange) * sinceChange;
+        for (int i = 0; i < model.TrendKnots.Count; i++)
+        {
+            Knot knot = model.TrendKnots[i];
+            trend += values.Value(knot.Parameter) * (Math.Max(0, past - knot.Year) + future);
+        }
         contact = values.Value(model.StartingInfection) * values.Value(model.ContactFactor) * Exp(trend + futureChange);
 
         T sinceLastYear = past - (endOfData - 0.5) + future;

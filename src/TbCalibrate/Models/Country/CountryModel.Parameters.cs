@@ -3,26 +3,19 @@ using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Models.Country;
 
-// Each uncertain parameter is estimated, with what is known of it as one more observation.
+// Each uncertain parameter is estimated, under a prior that says what is known of it.
 internal sealed partial class CountryModel
 {
-    /// <summary>
-    /// Treatments that go unreported for each one that is reported, in the last year: about 10% of all.
-    /// </summary>
-    public const double UsualUnreported = 0.11;
-
-    /// <summary>The trend in transmission may have changed this long before the end of the data.</summary>
+    /// <summary>recent_trend_change acts from so long before the end of the data.</summary>
     public const int RecentYears = 10;
 
     private const string Who = "WHO's dynamic model of 2024";
     private const string Tbvax = "the tbvax model";
     private const string Ku = "Ku et al. 2021";
 
-    private const int YearsBetweenKnots = 3;
-    private const int MostKnots = 8;
-
-    /// <summary>The SD of one year's step in the log of under-reporting.</summary>
-    private const double ReportingStep = 0.4;
+    /// <summary>The year whose rate of diagnosis has the prior, unless the data begin after it, or long before.</summary>
+    private const int DiagnosisYear = 2015;
+    private const int MostYearsToDiagnosisYear = 15;
 
     /// <summary>
     /// About one infection in twenty leads to a notified case, which is enough to start a search from.
@@ -31,9 +24,26 @@ internal sealed partial class CountryModel
 
     private const double UsualInfectionRate = 0.02;
     private const double LeastStartingInfectionRate = 1e-6;
+    private const double HighestInfectionRate = 2;
+
+    /// <summary>Beyond these a value is absurd for TB. They lie far outside the priors.</summary>
+    private static readonly Dictionary<string, TbLimits> LimitsOfTb = new()
+    {
+        ["fast_progression_rate"] = TbLimits.UpTo(1),
+        ["stabilisation_rate"] = TbLimits.UpTo(12),
+        ["reactivation_rate"] = TbLimits.Reactivation,
+        ["clearance_rate"] = TbLimits.UpTo(1),
+        ["symptom_onset_rate"] = TbLimits.UpTo(26),
+        ["self_cure_rate"] = TbLimits.UpTo(2),
+        ["tb_death_rate"] = TbLimits.UpTo(2),
+        ["relapse_rate"] = TbLimits.UpTo(0.1),
+        ["hiv_tb_death_rate"] = TbLimits.UpTo(12),
+        ["mild_infectiousness"] = TbLimits.UpTo(3),
+        ["diagnosis_rate"] = TbLimits.UpTo(52),
+        ["hiv_diagnosis_ratio"] = TbLimits.UpTo(12),
+    };
 
     private readonly List<KnownValue> knowledge = [];
-    private readonly List<(int Year, ParameterHandle Parameter)> reportingKnots = [];
 
     public override IReadOnlyList<KnownValue> Knowledge => knowledge;
 
@@ -99,11 +109,6 @@ internal sealed partial class CountryModel
 
     public ParameterHandle ContactFactor { get; private set; }
 
-    /// <summary>
-    /// Under-reporting in earlier years, latest first. They are the last parameters, and move no state.
-    /// </summary>
-    public IReadOnlyList<(int Year, ParameterHandle Parameter)> ReportingKnots => reportingKnots;
-
     private static ParameterDefinition Rate(string name, string symbol, double value, string label, string meaning) =>
         new(name, symbol, PerYear, value, Source.Assumed, meaning) { Label = label };
 
@@ -118,6 +123,7 @@ internal sealed partial class CountryModel
         {
             Lower = -1,
             Upper = 1,
+            Limits = new(-0.3, 0.3),
             Typical = 0.02,
         };
 
@@ -140,11 +146,12 @@ internal sealed partial class CountryModel
         );
         Clearance = AddKnown(
             Rate("clearance_rate", "c", 0.036, "Clearance of infection", "Loss of remote infection"),
-            error: 0.15
+            error: 0.15,
+            Tbvax
         );
         Susceptibility = AddKnown(
             Share("reinfection_susceptibility", "x", 0.3, "Susceptibility to reinfection", "Relative risk if infected"),
-            error: 0.25,
+            error: 0.41,
             Who
         );
         SymptomOnset = AddKnown(
@@ -159,7 +166,7 @@ internal sealed partial class CountryModel
         );
         TbDeath = AddKnown(
             Rate("tb_death_rate", "μ", 1.0 / 6, "Death from untreated TB", "Deaths of symptomatic cases without HIV"),
-            error: 0.5,
+            error: 0.28,
             Who
         );
         Relapse = AddKnown(Rate("relapse_rate", "r", 0.0015, "Relapse", "Return of TB after recovery"), error: 0.5);
@@ -167,7 +174,6 @@ internal sealed partial class CountryModel
             Rate("hiv_tb_death_rate", "μₕ", 1, "Death from untreated TB with HIV", "Deaths of cases with HIV"),
             error: 0.4
         );
-        knowledge.Add(new($"asymptomatic_share({Exact(Data.LastYear)})", 0.5, 0.2) { Source = Tbvax });
     }
 
     private void DeclareTransmission(double? localCaseRate)
@@ -184,6 +190,7 @@ internal sealed partial class CountryModel
             starting with
             {
                 Start = start,
+                Limits = TbLimits.UpTo(Math.Max(HighestInfectionRate, 2 * start)),
                 Spread = (start / 2, start * 2),
                 FreedBy = _ => true,
             }
@@ -192,9 +199,11 @@ internal sealed partial class CountryModel
             Trend("contact_trend", "g", 0, "Trend in transmission", "Exponential trend of the contact rate"),
             error: 0.015
         );
-        RecentTrendChange = AddKnown(
-            Trend("recent_trend_change", "g₁", 0, "Recent change of that trend", "Added in the last ten years of data"),
-            error: 0.025
+        RecentTrendChange = AddParameter(
+            Trend("recent_trend_change", "g₁", 0, "Recent change of that trend", "Added in the last ten years of data") with
+            {
+                Source = Source.Neutral,
+            }
         );
         FutureTrendChange = AddKnown(
             Trend("future_trend_change", "g₂", 0, "Future change of that trend", "Added after the data"),
@@ -218,11 +227,7 @@ internal sealed partial class CountryModel
 
     private void DeclareProgramme()
     {
-        string last = Exact(Data.LastYear);
-        Diagnosis = AddKnown(
-            Rate("diagnosis_rate", "d", 2.7, $"Rate of diagnosis in {last}", "Treatments begun per symptomatic case"),
-            error: 0.8
-        );
+        DeclareDiagnosis();
         DiagnosisTrend = AddKnown(
             Trend("diagnosis_trend", "δ", 0.03, "Trend in diagnosis", "Exponential trend of the rate of diagnosis"),
             error: 0.02
@@ -237,17 +242,28 @@ internal sealed partial class CountryModel
         );
         Diagnosis2020 = AddDisruption(2020, 0.75, "April to December 2020");
         Diagnosis2021 = AddDisruption(2021, 0.85, "2021");
+    }
 
-        // The odds are known, and not the share, so that the knowledge keeps the share below 1.
-        var odds = new KnownValue("(1 - reported_share) / reported_share", UsualUnreported, 0.6);
-        ParameterDefinition reported = Share(
-            "reported_share",
-            "ρ",
-            0.9,
-            $"Share of treatments reported in {last}",
-            "First treatments that are notified, in the last year"
+    /// <summary>The parameter is the last year's rate, and the priors are on that of a calendar year.</summary>
+    private void DeclareDiagnosis()
+    {
+        int year = Math.Clamp(DiagnosisYear, Data.FirstYear, Data.FirstYear + MostYearsToDiagnosisYear);
+        string rate = $"diagnosis_rate * exp(diagnosis_trend * ({Exact(year)} - {Exact(Data.LastYear)}))";
+        var known = new KnownValue(rate, 1.9, 0.9) { Label = $"diagnosis_rate in {Exact(year)}", About = "diagnosis_rate" };
+        string label = $"Rate of diagnosis in {Exact(Data.LastYear)}";
+        ParameterDefinition parameter = Rate("diagnosis_rate", "d", 2.7, label, "Treatments begun per symptomatic case");
+        Diagnosis = AddKnown(parameter, known, spread: (known.At(-0.5), known.At(1)));
+
+        // The share of an episode that is spent without symptoms, which a steady state has too.
+        string leaving = $"{rate} + self_cure_rate + tb_death_rate";
+        knowledge.Add(
+            new($"({leaving}) / ({leaving} + symptom_onset_rate)", 0.5, 0.2)
+            {
+                Label = $"asymptomatic_share in {Exact(year)}",
+                About = "asymptomatic_share",
+                Source = Tbvax,
+            }
         );
-        ReportedShare = AddKnown(reported, odds, spread: (1 / (1 + odds.At(1)), 1 / (1 + odds.At(-1))));
     }
 
     private ParameterHandle? AddDisruption(int year, double usual, string period)
@@ -262,7 +278,8 @@ internal sealed partial class CountryModel
 
     private void DeclareInterventions()
     {
-        ParameterHandle Add(ParameterDefinition lever) => AddParameter(lever with { Source = Source.Neutral });
+        ParameterHandle Add(ParameterDefinition lever, Better better = Better.Higher) =>
+            AddParameter(lever with { Source = Source.Neutral, Better = better });
 
         CaseFinding = Add(Factor("case_finding", "", 1, "Case finding", "Factor on the rate of diagnosis"));
         Screening = Add(Rate("screening_rate", "s", 0, "Screening", "Diagnosis of any case, with symptoms or not"));
@@ -272,27 +289,7 @@ internal sealed partial class CountryModel
         PreventiveTreatment = Add(
             Share("preventive_treatment", "p", 0, "Preventive treatment", "New infections kept from fast progression")
         );
-        ContactFactor = Add(Factor("contact_factor", "", 1, "Transmission", "Factor on the force of infection"));
-    }
-
-    /// <summary>
-    /// The log of under-reporting is a random walk, back from the last year, with knots a few years apart.
-    /// </summary>
-    private void DeclareReporting()
-    {
-        int years = Data.LastYear - Data.FirstYear;
-        int gap = Math.Max(YearsBetweenKnots, (years + MostKnots - 1) / MostKnots);
-        double step = ReportingStep * Math.Sqrt(gap);
-        string? later = null;
-        for (int year = Data.LastYear - gap; year > Data.FirstYear - gap; year -= gap)
-        {
-            string name = $"unreported_{Exact(year)}";
-            string meaning = $"Under-reporting in {Exact(year)}, as a multiple of that in {Exact(Data.LastYear)}";
-            ParameterDefinition knot = Factor(name, "", 1, $"Relative under-reporting in {Exact(year)}", meaning);
-            var known = new KnownValue(later is null ? name : $"{name} / {later}", 1, step);
-            reportingKnots.Add((year, AddKnown(knot, known, spread: (known.At(-1), known.At(1)))));
-            later = name;
-        }
+        ContactFactor = Add(Factor("contact_factor", "", 1, "Transmission", "Factor on the force of infection"), Better.Lower);
     }
 
     /// <summary>
@@ -304,6 +301,7 @@ internal sealed partial class CountryModel
         var known = new KnownValue(parameter.Name, parameter.Default, error)
         {
             OnLogScale = parameter.Lower >= 0,
+            About = parameter.Name,
             Source = source,
         };
         return AddKnown(parameter, known, spread: (known.At(-1), known.At(1)));
@@ -318,6 +316,7 @@ internal sealed partial class CountryModel
                 Source = known.Source is null ? Source.Assumed : Source.Sourced,
                 Meaning = $"{parameter.Meaning} ({known.Basis})",
                 Spread = spread,
+                Limits = LimitsOfTb.GetValueOrDefault(parameter.Name, parameter.Limits),
                 HasOutsideKnowledge = true,
                 FreedBy = _ => true,
             }

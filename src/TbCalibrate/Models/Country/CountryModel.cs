@@ -7,7 +7,7 @@ namespace TbCalibrate.Models.Country;
 
 /// <summary>
 /// A country's epidemic, with disease, diagnosis and reporting kept apart. This part declares its states and what it
-/// gives; CountryModel.Parameters.cs has the parameters, with what is known of them.
+/// gives; CountryModel.Parameters.cs and CountryModel.Knots.cs have the parameters, with their priors.
 /// </summary>
 internal sealed partial class CountryModel : YearlyModel
 {
@@ -35,9 +35,14 @@ internal sealed partial class CountryModel : YearlyModel
         DeclareDerived();
         DeclareNaturalHistory();
         DeclareTransmission(settings.Hint(Hint.LocalCaseRate));
+        DeclareTrendChanges();
         DeclareProgramme();
+        DeclareReportedShare();
         DeclareInterventions();
-        DeclareReporting();
+
+        // These move no state, and so come last, where they fill passes that need no new run of the epidemic.
+        DeclareFatality();
+        DeclarePastReporting();
         if (Span.Last < data.LastYear || Span.First > data.LastYear)
             throw RunMissesData();
     }
@@ -86,6 +91,10 @@ internal sealed partial class CountryModel : YearlyModel
 
     public QuantityHandle DeadPeople { get; private set; }
 
+    public QuantityHandle Treatments { get; private set; }
+
+    public QuantityHandle TreatmentsReported { get; private set; }
+
     public override bool SeparatesReporting => true;
 
     public override IReadOnlyList<ExampleScenario> Examples => UsualScenarios;
@@ -114,6 +123,7 @@ internal sealed partial class CountryModel : YearlyModel
             {
                 Label = label,
                 Lower = double.NegativeInfinity,
+                IsBenefit = true,
             };
             return new(definition, $"{output}({first}, {last}) - {scenario}.{output}({first}, {last})");
         }
@@ -147,7 +157,10 @@ internal sealed partial class CountryModel : YearlyModel
         bool Is(ParameterHandle? parameter) => parameter is { } handle && Parameters[handle.Index].Name == name;
 
         bool isLaterDisruption = (Is(Diagnosis2020) && origin <= 2020) || (Is(Diagnosis2021) && origin <= 2021);
-        bool isKnot = ReportingKnots.Any(knot => Is(knot.Parameter));
+        bool isKnot =
+            ReportingKnots.Any(knot => Is(knot.Parameter))
+            || TrendKnots.Any(knot => knot.Year >= origin && Is(knot.Parameter))
+            || FatalityKnots.Any(knot => knot.Year >= origin - 1 + YearsBetweenKnots && Is(knot.Parameter));
         return isLaterDisruption || isKnot || Derived.Any(quantity => quantity.Name == name);
     }
 
@@ -196,6 +209,10 @@ internal sealed partial class CountryModel : YearlyModel
         );
         IncidentPeople = AddOutput(Unobserved("incident_cases", People, "People falling ill", "Incidence, as people"));
         DeadPeople = AddOutput(Unobserved("deaths", People, "Deaths", "Mortality, as people"));
+        Treatments = AddOutput(Unobserved("treatments", Per100k, "Treatments", "First treatments, reported or not"));
+        TreatmentsReported = AddOutput(
+            UnobservedShare("treatments_reported", "Share of treatments reported", "Notifications over treatments")
+        );
     }
 
     private void DeclareDerived()

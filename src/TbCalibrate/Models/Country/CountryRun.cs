@@ -4,18 +4,23 @@ using static TbCalibrate.Numerics.Scalar;
 
 namespace TbCalibrate.Models.Country;
 
-/// <summary>Turns a run of the epidemic into the outputs that are asked for, applying each year's reporting.</summary>
+/// <summary>Turns a run of the epidemic into the outputs that are asked for, with each year's reporting and fatality.</summary>
 internal sealed class CountryRun<T> : IRoutine<T>
     where T : struct, IScalar<T>
 {
     private const double Per = CountrySettings.RateBase;
 
+    /// <summary>With no kind of surveillance, the odds of going unreported that the knots are multiples of.</summary>
+    private const double UsualOdds = 0.11;
+
     private readonly CountryModel model;
     private readonly CountryEpidemic<T> epidemic;
     private readonly ParameterPath<T> path;
+    private readonly KnotPath<T> unreported;
+    private readonly KnotPath<T> fatality;
     private readonly (QuantityHandle Output, FlowHandle? Flow, int Year)[] wanted;
 
-    /// <summary>The places of the inputs that move the epidemic: all but the knots of past reporting.</summary>
+    /// <summary>The places of the inputs that move the epidemic: all but the knots of reporting and fatality.</summary>
     private readonly int[] epidemicInputs;
 
     private readonly double[] lastValues;
@@ -29,12 +34,12 @@ internal sealed class CountryRun<T> : IRoutine<T>
         ];
         epidemic = new(model, plan, wanted.Max(each => each.Year));
         path = new(plan, model.Parameters.Count);
+        unreported = new(model.ReportingKnots, yearOfOne: model.Data.LastYear);
+        fatality = new(model.FatalityKnots);
 
         int inputs = model.Parameters.Count + plan.Schedules.Sum(each => each.Years.Length) + plan.Changes.Length;
-        epidemicInputs =
-        [
-            .. Enumerable.Range(0, inputs).Except(model.ReportingKnots.Select(knot => knot.Parameter.Index)),
-        ];
+        IEnumerable<Knot> knots = model.ReportingKnots.Concat(model.FatalityKnots);
+        epidemicInputs = [.. Enumerable.Range(0, inputs).Except(knots.Select(knot => knot.Parameter.Index))];
         lastValues = [.. epidemicInputs.Select(_ => double.NaN)];
     }
 
@@ -42,7 +47,7 @@ internal sealed class CountryRun<T> : IRoutine<T>
 
     public void Run(ReadOnlySpan<T> inputs, Span<T> results)
     {
-        // A third of a gradient's passes are by reporting alone, and need no new run of the epidemic.
+        // Half of a gradient's passes are by those knots alone, and need no new run of the epidemic.
         if (RepeatsLastEpidemic(inputs))
             epidemic.DropDerivatives();
         else
@@ -51,6 +56,8 @@ internal sealed class CountryRun<T> : IRoutine<T>
             lastValues[i] = inputs[epidemicInputs[i]].Value;
 
         path.Load(inputs, model.Span.First);
+        unreported.Load(path.Values);
+        fatality.Load(path.Values);
         for (int i = 0; i < wanted.Length; i++)
         {
             (QuantityHandle output, FlowHandle? flow, int year) = wanted[i];
@@ -73,6 +80,8 @@ internal sealed class CountryRun<T> : IRoutine<T>
         T total = epidemic.Total(flow, year);
         if (flow == model.FirstTreatments)
             return Per * total * Reported(year);
+        if (flow == model.Deaths || flow == model.DeathsWithoutHiv)
+            return Per * total * Fatality(year);
         if (flow == model.Infections)
             return Risk(total);
         if (flow == model.RecentCases || flow == model.ImportedCases)
@@ -87,7 +96,11 @@ internal sealed class CountryRun<T> : IRoutine<T>
         if (output == model.IncidentPeople)
             return model.Data.Population(year) * epidemic.Total(model.NewCases, year);
         if (output == model.DeadPeople)
-            return model.Data.Population(year) * epidemic.Total(model.Deaths, year);
+            return model.Data.Population(year) * epidemic.Total(model.Deaths, year) * Fatality(year);
+        if (output == model.Treatments)
+            return Per * epidemic.Total(model.FirstTreatments, year);
+        if (output == model.TreatmentsReported)
+            return Reported(year);
 
         T asymptomatic = epidemic.AtMidYear(model.Asymptomatic, year);
         T ill = asymptomatic + epidemic.AtMidYear(model.Symptomatic, year) + epidemic.AtMidYear(model.Uncured, year);
@@ -96,35 +109,21 @@ internal sealed class CountryRun<T> : IRoutine<T>
         return Per * (ill + epidemic.AtMidYear(model.IllWithHiv, year));
     }
 
+    /// <summary>It stays as it was in the last year of data.</summary>
+    private T Fatality(int year) => fatality.At(Math.Min(year, model.Data.LastYear));
+
     /// <summary>
-    /// The share of first treatments that is notified: ρ (1 + u) / (1 + u w), where w is the year's under-reporting
-    /// relative to the last year's. The constant u, and not ρ, sets how far the share can rise, or else a fit would
-    /// lower ρ, and so raise incidence, only to let reporting bend further.
+    /// The share of first treatments that is notified: ρ (1 + u) / (1 + u w), where u is the odds of going unreported in
+    /// the last year, and w the year's odds over those.
     /// </summary>
     private T Reported(int year)
     {
-        const double Usual = CountryModel.UsualUnreported;
         if (path.Varies)
             path.MoveTo(year + 0.5, during: year + 0.5);
 
         ReadOnlySpan<T> values = path.Values;
-        return (1 + Usual) * values.Value(model.ReportedShare) / (1 + Usual * RelativeUnreported(values, year));
-    }
-
-    /// <summary>Straight lines between the logs of the knots, and level outside them.</summary>
-    private T RelativeUnreported(ReadOnlySpan<T> values, int year)
-    {
-        int laterYear = model.Data.LastYear;
-        T later = 1;
-        for (int i = 0; i < model.ReportingKnots.Count && year < laterYear; i++)
-        {
-            (int knotYear, ParameterHandle parameter) = model.ReportingKnots[i];
-            T knot = values.Value(parameter);
-            if (year > knotYear)
-                return later * Power(knot / later, (double)(laterYear - year) / (laterYear - knotYear));
-            laterYear = knotYear;
-            later = knot;
-        }
-        return later;
+        T share = values.Value(model.ReportedShare);
+        T odds = model.Data.Surveillance is null ? UsualOdds : Max(1 - share, Surveillance.LeastOdds) / share;
+        return share * (1 + odds) / (1 + odds * unreported.At(year));
     }
 }

@@ -1,4 +1,5 @@
 using TbCalibrate.Data;
+using TbCalibrate.Numerics;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Models.Country;
@@ -32,6 +33,7 @@ internal sealed class CountrySettings
     public const string ImportsName = "imported_notifications";
     public const string SurveysName = "surveys";
     public const string DeathsName = "deaths";
+    public const string AnchorName = "anchor";
 
     /// <summary>The population that rates are for, which also stands in for an unknown one.</summary>
     public const double RateBase = 1e5;
@@ -61,10 +63,10 @@ internal sealed class CountrySettings
     private const double HivIsEstablished = 2000;
 
     private readonly double[] population;
-    private readonly double[] hivShare;
-    private readonly double[] success;
-    private readonly double[] died;
-    private readonly double[] imports;
+    private readonly FixedPolyline hivShare;
+    private readonly FixedPolyline success;
+    private readonly FixedPolyline died;
+    private readonly FixedPolyline imports;
 
     public CountrySettings(Settings settings)
     {
@@ -78,10 +80,12 @@ internal sealed class CountrySettings
         double[]? people = Series(settings, PopulationName, "The number of people", 1, double.MaxValue);
         HasPopulation = people is not null;
         population = people ?? [RateBase];
-        hivShare = Series(settings, HivShareName, "HIV's share of cases", 0, HighestHivShare) ?? [0];
-        success = Series(settings, SuccessName, "The share of patients treated with success", 0, 1) ?? [UsualSuccess];
-        died = Series(settings, DiedName, "The share of patients who die", 0, 1) ?? [UsualDeathShare];
-        imports = Series(settings, ImportsName, "Notified cases born abroad, per 100,000", 0, RateBase) ?? [0];
+        hivShare = Line(Series(settings, HivShareName, "HIV's share of cases", 0, HighestHivShare), 0);
+        success = Line(Series(settings, SuccessName, "The share of patients treated with success", 0, 1), UsualSuccess);
+        died = Line(Series(settings, DiedName, "The share of patients who die", 0, 1), UsualDeathShare);
+        imports = Line(Series(settings, ImportsName, "Notified cases born abroad, per 100,000", 0, RateBase), 0);
+        Surveillance = Surveillance.Read(settings);
+        settings.OptionalChoice(AnchorName, "Whether the level is set to WHO's estimate of incidence", "no", "yes");
     }
 
     public static IReadOnlyList<string> SeriesNames { get; } =
@@ -90,6 +94,16 @@ internal sealed class CountrySettings
     public int FirstYear { get; }
 
     public int LastYear { get; }
+
+    /// <summary>A fit always has one. Without it the run is that of a parameter file of version 1.1.</summary>
+    public Surveillance? Surveillance { get; }
+
+    /// <summary>The years in which the population grows or shrinks by more than the model can follow.</summary>
+    public IEnumerable<int> YearsOfExtremeGrowth =>
+        Enumerable
+            .Range(0, population.Length)
+            .Where(index => 1 / LifeExpectancy + Growth(index) is < LeastEntry or > GreatestEntry)
+            .Select(index => FirstYear + index);
 
     /// <summary>Without a population, numbers of people are per 100,000.</summary>
     public bool HasPopulation { get; }
@@ -115,10 +129,10 @@ internal sealed class CountrySettings
     {
         int index = Math.Clamp((int)Math.Floor(time) - FirstYear, 0, population.Length - 1);
         double entry = Math.Clamp(1 / LifeExpectancy + Growth(index), LeastEntry, GreatestEntry);
-        double hiv = Interpolate(hivShare, time) * (time < FirstYear ? HivRise(time, FirstYear) : 1);
-        double deaths = Interpolate(died, time);
-        double unsuccessful = Math.Max(0, 1 - Interpolate(success, time) - deaths);
-        return new(entry, hiv, deaths, IllAmongUnsuccessful * unsuccessful, Interpolate(imports, time) / RateBase);
+        double hiv = hivShare.At(time) * (time < FirstYear ? HivRise(time, FirstYear) : 1);
+        double deaths = died.At(time);
+        double unsuccessful = Math.Max(0, 1 - success.At(time) - deaths);
+        return new(entry, hiv, deaths, IllAmongUnsuccessful * unsuccessful, imports.At(time) / RateBase);
     }
 
     private static double[]? Series(Settings settings, string name, string meaning, double least, double most)
@@ -144,12 +158,10 @@ internal sealed class CountrySettings
         return Math.Log(population[first + span] / population[first]) / span;
     }
 
-    /// <summary>Straight lines between the middles of the years, and level outside them.</summary>
-    private double Interpolate(double[] values, double time)
+    /// <summary>Each year's value stands in the middle of the year.</summary>
+    private FixedPolyline Line(double[]? given, double usual)
     {
-        double place = Math.Clamp(time - (FirstYear + 0.5), 0, values.Length - 1);
-        int before = (int)place;
-        int after = Math.Min(before + 1, values.Length - 1);
-        return values[before] + (place - before) * (values[after] - values[before]);
+        double[] values = given ?? [usual];
+        return new(values.Select((_, index) => FirstYear + index + 0.5), values);
     }
 }

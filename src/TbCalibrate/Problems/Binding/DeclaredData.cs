@@ -108,7 +108,11 @@ internal sealed class DeclaredData
 
     private ProblemParameter DeclareNoise(NoiseParameter parameter)
     {
-        bool isAssumed = parameter.AssumedRange is not null;
+        bool isHeld = observations.AssumedNoise.TryGetValue(parameter.Name, out double held);
+        if (isHeld)
+            parameter = parameter with { Default = held, AssumedRange = null };
+
+        bool isAssumed = isHeld || parameter.AssumedRange is not null;
         Source source = isAssumed ? Source.Assumed : Source.Neutral;
         var definition = new ParameterDefinition(parameter.Name, "", "", parameter.Default, source, parameter.Meaning)
         {

@@ -33,10 +33,10 @@ internal static class ModelKnowledge
     /// <summary>The user's knowledge of a value takes the place of the model's.</summary>
     private static bool IsReplaced(KnownValue known, Subproblem subproblem)
     {
-        string[] names = [.. new Formula(known.Formula, "").References().Select(each => each.Name).Distinct()];
-        return subproblem
-            .Spec.Knowledge.Select(given => given.Of.Text.Trim())
-            .Any(given => given == known.Formula || (names.Length == 1 && given == names[0]));
+        bool IsOfIt(KnowledgeSpec given) =>
+            given.Of.Text.Trim() == known.Formula || given.Of.References().All(each => each.Name == known.About);
+
+        return subproblem.Spec.Knowledge.Any(IsOfIt);
     }
 
     private static string NameOfSet(KnownValue known)
@@ -49,7 +49,7 @@ internal static class ModelKnowledge
     {
         KnownValue[] known = [.. rows.Select(row => row.Known)];
         double[] places = [.. Enumerable.Range(1, rows.Length).Select(place => (double)place)];
-        var series = new Series(places, [.. known.Select(each => each.Estimate)], row => known[row].Formula)
+        var series = new Series(places, [.. known.Select(each => each.Estimate)], row => known[row].Label)
         {
             Errors = [.. known.Select(each => each.Error)],
         };
@@ -65,5 +65,5 @@ internal static class ModelKnowledge
     }
 
     private static string Describe(KnownValue known) =>
-        $"{known.Formula} {Number(known.Estimate, 3)} ({Number(known.At(-Reach), 2)} to {Number(known.At(Reach), 2)})";
+        $"{known.Label} {Number(known.Estimate, 3)} ({Number(known.At(-Reach), 2)} to {Number(known.At(Reach), 2)})";
 }

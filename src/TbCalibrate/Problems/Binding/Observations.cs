@@ -36,6 +36,11 @@ internal sealed record Observations(
     /// <summary>For patients' delays, the table that they were read from.</summary>
     public DelayTable? Patients { get; init; }
 
+    /// <summary>
+    /// Parameters of the likelihood that these data cannot tell, by name. Each is held at its value unless it is freed.
+    /// </summary>
+    public Dictionary<string, double> AssumedNoise { get; init; } = [];
+
     public Dictionary<Hint, double> Hints { get; init; } = [];
 
     public Reading Reading { get; init; } = new();

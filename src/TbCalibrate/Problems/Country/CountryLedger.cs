@@ -7,11 +7,6 @@ namespace TbCalibrate.Problems;
 /// <summary>Accounts for a country's data: what each table gave, and what the answer therefore rests on.</summary>
 internal static class CountryLedger
 {
-    private const string FittedTo = "The model was fitted to";
-
-    /// <summary>Whether one of a fit's notes is the one that <see cref="Evidence"/> made.</summary>
-    public static bool IsEvidence(string note) => note.StartsWith(FittedTo, StringComparison.Ordinal);
-
     /// <summary>
     /// Gives each table's ledger to the first data set that came from it. The tables that only drive the model go to
     /// the notifications.
@@ -35,7 +30,7 @@ internal static class CountryLedger
     }
 
     /// <summary>Sentences that say which data bore on the answer, and what was assumed for want of data.</summary>
-    public static List<string> Evidence(IReadOnlyList<DataSpec> dataSets, ICollection<string> series)
+    public static List<string> Evidence(LevelBasis basis, ICollection<string> series)
     {
         (string Setting, string Name, string Otherwise)[] drivers =
         [
@@ -51,43 +46,13 @@ internal static class CountryLedger
         ];
         var known = drivers.ToLookup(driver => series.Contains(driver.Setting));
 
-        List<string> sentences = [$"{FittedTo} {List(dataSets.Select(Describe))}."];
+        List<string> sentences = [$"The model was fitted to {List(basis.Series.Select(each => each.Describe()))}."];
         if (known[true].Any())
             sentences.Add($"It is driven by figures of {List(known[true].Select(driver => driver.Name))}.");
         if (known[false].Any())
             sentences.Add($"For want of figures it assumes {List(known[false].Select(driver => driver.Otherwise))}.");
+        sentences.Add(basis.DescribeSurveillance());
         return sentences;
-    }
-
-    /// <summary>Null if a survey or registered deaths were fitted.</summary>
-    public static FitWarning? LevelIsAssumed(IReadOnlyList<DataSpec> dataSets)
-    {
-        DataSpec[] others = [.. dataSets.Where(set => set.Name != CountryObservations.NotificationsName)];
-        if (others.Any(set => !IsModelled(set)))
-            return null;
-
-        string lack = others.Length == 0 ? "no deaths" : "no registered deaths";
-        return new(
-            FitWarning.DependsOnAssumption,
-            $"With no prevalence survey and {lack}, the level of incidence rests on assumptions: notifications "
-                + $"alone cannot tell how many cases are missed. The intervals carry the assumed ranges of "
-                + $"diagnosis and reporting. Add a survey or deaths, or give what you know with {Option.Known}."
-        );
-    }
-
-    private static bool IsModelled(DataSpec set) =>
-        set.Prepared!.Warnings.Exists(warning => warning.Code == FitWarning.ModelledData);
-
-    private static string Describe(DataSpec set)
-    {
-        string[] years = [.. set.Prepared!.Requests.Select(request => Exact(request.At!.Value))];
-        if (set.Name == CountryObservations.SurveysName && !IsModelled(set))
-            return $"{Count(years.Length, "prevalence survey")} ({List(years, most: 6)})";
-
-        string span = years.Length == 1 ? years[0] : $"{years[0]}-{years[^1]}";
-        if (set.Name == CountryObservations.NotificationsName)
-            return $"notifications ({span})";
-        return $"{(IsModelled(set) ? "estimated" : "recorded")} {set.Name} ({span})";
     }
 
     private static void CopyColumns(Reading from, Reading to)

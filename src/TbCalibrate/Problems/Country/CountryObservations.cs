@@ -1,212 +1,143 @@
 using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
-using TbCalibrate.Models;
-using TbCalibrate.Models.Country;
+using static TbCalibrate.Problems.CountrySeries;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Problems;
 
-/// <summary>Makes the three data sets that a country's model is fitted to: notifications, surveys and deaths.</summary>
+/// <summary>Makes a country's data sets, but for its deaths: notifications, surveys and studies of reporting.</summary>
 internal sealed class CountryObservations(CountryFigures figures, NotifiedCases cases)
 {
-    public const string NotificationsName = "notifications";
-    public const string SurveysName = "prevalence";
-    public const string DeathsName = "deaths";
-
-    private const double Per = CountrySettings.RateBase;
-
     /// <summary>
-    /// The SD of the log of a survey that has no interval, which is that of a typical national survey.
+    /// The relative scatter of a year's notifications. It is assumed, as the data cannot tell it from the yearly change
+    /// in reporting.
     /// </summary>
+    public const double UsualScatter = 0.03;
+
+    /// <summary>The SD of the log of a survey with no interval, which is that of a typical national survey.</summary>
     private const double UsualSurveyError = 0.15;
 
-    /// <summary>
-    /// The SD of the log of the error that a country's figures of deaths share, from wrong causes, incomplete
-    /// registration or a model. It is assumed, as is how slowly that error changes.
-    /// </summary>
-    private const double SharedDeathError = 0.3;
-    private const double SharedDeathCorrelation = 0.95;
+    /// <summary>How far a study of some places and forms of TB is assumed to stray from the whole country.</summary>
+    private const double StudyError = 0.05;
 
-    /// <summary>What a year with no deaths counts as, so that it has a logarithm.</summary>
-    private const double LeastDeaths = 0.5;
-
-    /// <summary>Registered deaths take the place of estimates if they cover this many years.</summary>
-    private const int LeastRegisteredYears = 5;
-
-    /// <summary>
-    /// Where HIV's share of cases is above this, many deaths with HIV are registered as from TB alone.
-    /// </summary>
-    private const double MiscodingHivShare = 0.2;
+    /// <summary>Small enough to set the level, and no smaller, or the search would crawl along a narrow valley.</summary>
+    private const double AnchorError = 0.01;
 
     /// <summary>No country surveys itself in so many years in a row, so such figures come from a model.</summary>
     private const int MostSurveysInARow = 5;
 
     /// <summary>As multiples of notifications. Beyond these, a figure is likely to be in another unit.</summary>
     private static readonly (double Least, double Most) LikelyPrevalence = (0.2, 30);
-    private static readonly (double Least, double Most) LikelyDeaths = (0.002, 5);
 
-    private static readonly Model Outputs = new CountryModel(Settings.Defaults);
+    /// <summary>Beyond these, TB would last under a week, or under one case in a hundred would be found.</summary>
+    private static readonly (double Least, double Most) PossiblePrevalence = (0.02, 300);
 
-    public Observations Notifications(DataSpec data)
+    public CountrySeries Notified(DataSpec data)
     {
         LikelihoodKind usual = cases.AreCounts ? LikelihoodKind.NegativeBinomial : LikelihoodKind.Lognormal;
-        SeriesLikelihood likelihood = SeriesLikelihoods.Create(
-            data,
-            usual,
-            NewSeries(cases.Years, cases.Observed),
-            cases.AreCounts
-        );
+        Series series = NewSeries(cases.Years, cases.Observed);
+        SeriesLikelihood likelihood = SeriesLikelihoods.Create(data, usual, series, cases.AreCounts);
         string unit = cases.AreCounts ? "cases" : "notifications per 100,000";
-        return Observe(NotificationsName, likelihood, unit, cases.Source) with
+        double size = likelihood.Kind.IsOnLogScale ? 1 : cases.Observed.Average();
+        Observations notified = Observe(Notifications, likelihood, unit, cases.Source) with
         {
             Scale = [.. cases.Years.Select(cases.ScaleOf)],
+            AssumedNoise = new()
+            {
+                [NoiseParameter.Dispersion.Name] = Math.Round(Math.Pow(UsualScatter, -2)),
+                [NoiseParameter.Sigma.Name] = UsualScatter * size,
+            },
         };
+        return new(Notifications, Measured.Notifications, notified);
     }
 
-    public Observations? Surveys()
+    public CountrySeries? Surveys()
     {
+        LeaveOutImpossibleSurveys();
         SortedDictionary<int, double> surveys = figures[Indicator.Prevalence];
         if (surveys.Count == 0)
             return null;
 
         CountrySource source = figures.SourceOf(Indicator.Prevalence)!;
-        double[] errors = [.. surveys.Select(each => SurveyError(each.Key, each.Value, source))];
+        double[] errors = [.. surveys.Keys.Select(year => SurveyError(year, source))];
         Series series = NewSeries([.. surveys.Keys], [.. surveys.Values]) with { Errors = errors };
         bool areEstimates = surveys.Keys.Count(year => surveys.ContainsKey(year + 1)) >= MostSurveysInARow;
         var likelihood = new GaussianLikelihood(series, logs: true, areEstimates ? NoiseParameter.SharedError : null);
 
-        Observations prevalence = Observe("prevalence", likelihood, "prevalence per 100,000", source);
+        Observations prevalence = Observe(Prevalence, likelihood, "prevalence per 100,000", source);
         if (areEstimates)
             prevalence.Warnings.Add(PrevalenceIsModelled());
-        CheckSize(prevalence, Indicator.Prevalence, surveys.Values.Average(), LikelyPrevalence);
-        return prevalence;
+        cases.DoubtSize(figures, Indicator.Prevalence, surveys.Values.Average(), LikelyPrevalence);
+        return new(Prevalence, areEstimates ? Measured.EstimatedPrevalence : Measured.Surveys, prevalence);
     }
 
-    public Observations? Deaths()
+    /// <summary>Inventory studies, which count the diagnosed cases that were not notified.</summary>
+    public CountrySeries? Inventories() =>
+        Studies("inventory", Indicator.Unreported, "treatments_reported", "share of treatments reported");
+
+    /// <summary>Capture-recapture studies, which estimate all the cases that were not notified.</summary>
+    public CountrySeries? Recaptures() => Studies("recapture", Indicator.Missed, "found_share", "share of cases found");
+
+    /// <summary>The latest estimate of incidence that is no later than the notifications.</summary>
+    public CountrySeries Anchor(Entry setting)
     {
-        if (ChooseDeaths() is not { } indicator)
-            return null;
-
-        int[] years = [.. figures[indicator].Keys];
-        bool areRates = indicator == Indicator.Mortality;
-        double[] scale = [.. years.Select(year => areRates ? 1 : cases.Population(year) / Per)];
-        double[] observed = [.. years.Select(year => Math.Max(figures[indicator][year], Least(indicator, year)))];
-
-        // Each year's error has a part that the years share, and the Poisson error of its own count.
-        double[] shared = [.. years.Select(year => SharedVariance(indicator, year))];
-        double[] own = [.. years.Select((year, i) => OwnVariance(observed[i], areRates, year))];
-        double correlation = SharedDeathCorrelation * shared.Sum() / (shared.Sum() + own.Sum());
-        Series series = NewSeries(years, observed) with { Errors = [.. shared.Zip(own, (a, b) => Math.Sqrt(a + b))] };
-        var likelihood = new GaussianLikelihood(series, logs: true, Autocorrelation(correlation));
-
-        string output = indicator == Indicator.DeathsWithoutHiv ? "mortality_without_hiv" : "mortality";
-        CountrySource source = figures.SourceOf(indicator)!;
-        Observations deaths = Observe(output, likelihood, areRates ? "deaths per 100,000" : "deaths", source);
-        if (AreEstimates(indicator))
-            deaths.Warnings.Add(DeathsAreModelled());
-        if (figures[indicator].Values.Any(value => value > 0))
-            CheckSize(deaths, indicator, observed.Zip(scale, (value, per) => value / per).Average(), LikelyDeaths);
-        return deaths with { Scale = scale };
-    }
-
-    private static Series NewSeries(int[] years, double[] observed) =>
-        new([.. years.Select(year => (double)year)], observed, row => Exact(years[row]));
-
-    private static Observations Observe(string output, SeriesLikelihood likelihood, string unit, CountrySource source)
-    {
-        OutputDefinition definition = Outputs.Outputs.First(each => each.Name == output);
-        OutputRequest[] requests = [.. likelihood.Series.At.Select(year => new OutputRequest(output, year))];
-        var observations = new Observations(definition, likelihood, requests, "year", unit)
+        SortedDictionary<int, double> estimates = figures[Indicator.Incidence];
+        if (estimates.Keys.Where(year => year <= cases.Years[^1] && estimates[year] > 0).ToList() is not [.., int last])
         {
-            IsTimeSeries = true,
-            Files = [(source.Written, source.File)],
-        };
-        observations.Reading.Rows = requests.Length;
-        return observations;
-    }
+            throw setting.Error(
+                "there is no estimate of incidence to anchor to. Give WHO's burden estimates, or a column \"incidence\"."
+            );
+        }
 
-    private static NoiseParameter Autocorrelation(double correlation)
-    {
-        double value = Math.Round(correlation, 2);
-        return NoiseParameter.SharedError with
-        {
-            Default = value,
-            AssumedRange = (Math.Round(0.95 * value, 2), Math.Round(1.02 * value, 2)),
-        };
+        Series series = NewSeries([last], [estimates[last]]) with { Errors = [AnchorError] };
+        CountrySource source = figures.SourceOf(Indicator.Incidence)!;
+        Observations anchor = Observe("incidence", new GaussianLikelihood(series, logs: true), "cases per 100,000", source);
+        return new("anchor", Measured.Anchor, anchor with { IsTimeSeries = false });
     }
-
-    private static FitWarning DeathsAreModelled() =>
-        new(
-            FitWarning.ModelledData,
-            $"The deaths are estimates, not registered deaths. WHO works its own out from the same notifications "
-                + $"and surveys, so they add little that is new, and are given little weight. To leave them out, "
-                + $"give {Option.Set.With("deaths=no")}."
-        );
 
     private static FitWarning PrevalenceIsModelled() =>
         new(
             FitWarning.ModelledData,
-            $"There is a prevalence for year after year, so these are taken for a model's estimates, whose errors "
-                + $"the years share. Keep only the years of surveys, or give {Option.Set.With("surveys=no")}."
+            "There is a prevalence for year after year, so these are taken for a model's estimates, whose errors the "
+                + "years share. Keep only the years of surveys, or give --set surveys=no."
         );
 
-    private void CheckSize(Observations data, Indicator indicator, double rate, (double Least, double Most) likely)
+    private CountrySeries? Studies(string name, Indicator lost, string output, string unit)
     {
-        double ratio = rate / cases.Rates.Average();
-        if (ratio >= likely.Least && ratio <= likely.Most)
-            return;
+        figures.LeaveOut(lost, figures[lost].Keys.Where(year => figures[lost][year] == 1), "all of the cases");
+        int[] years = [.. figures[lost].Keys];
+        if (years.Length == 0)
+            return null;
 
-        data.Warnings.Add(
-            new(
-                FitWarning.ImplausibleData,
-                $"The figures read as {indicator.Name} come to {Number(rate, 3)} per 100,000, which is "
-                    + $"{Number(ratio, 2)} times the notifications. Check whether they are people or rates, and of "
-                    + $"what base; {Option.Column} and {Option.Unit} say so."
-            )
+        Series series = NewSeries(years, [.. years.Select(year => 1 - figures[lost][year])]) with
+        {
+            Errors = [.. years.Select(year => figures.LogError(lost, year, ofRest: true) ?? StudyError)],
+            HasFurtherError = true,
+        };
+        Observations studies = Observe(output, new GaussianLikelihood(series, logs: true), unit, figures.SourceOf(lost)!);
+        studies.AssumedNoise[NoiseParameter.LogSigma.Name] = StudyError;
+        return new(name, Measured.Reporting, studies);
+    }
+
+    private void LeaveOutImpossibleSurveys()
+    {
+        bool IsImpossible(int year)
+        {
+            double ratio = figures[Indicator.Prevalence][year] / cases.Rates.Average();
+            return ratio < PossiblePrevalence.Least || ratio > PossiblePrevalence.Most;
+        }
+
+        figures.LeaveOut(
+            Indicator.Prevalence,
+            figures[Indicator.Prevalence].Keys.Where(IsImpossible),
+            $"impossible per 100,000 where {Number(cases.Rates.Average(), 3)} are notified. "
+                + "Give another base as in --unit prevalence=percent"
         );
     }
 
-    /// <summary>Registered deaths are observations, so they come before estimates where they can be trusted.</summary>
-    private Indicator? ChooseDeaths()
+    private double SurveyError(int year, CountrySource source)
     {
-        Indicator[] totals = cases.HasPopulation ? [Indicator.Deaths, Indicator.Mortality] : [Indicator.Mortality];
-        Indicator? total = totals.FirstOrDefault(figures.Has);
-        if (!cases.HasPopulation || !figures.Has(Indicator.DeathsWithoutHiv))
-            return total;
-
-        bool areEnough = figures[Indicator.DeathsWithoutHiv].Count >= LeastRegisteredYears;
-        bool areMiscoded = figures[Indicator.HivShare].Values.Any(share => share > MiscodingHivShare);
-        bool areBetter = total is null || (AreEstimates(total) && areEnough && !areMiscoded);
-        return areBetter ? Indicator.DeathsWithoutHiv : total;
-    }
-
-    private Indicator[] EndsOf(Indicator estimate) =>
-        [.. Indicator.All.Where(each => each.EndOf == estimate && figures.Has(each))];
-
-    private bool AreEstimates(Indicator deaths) => EndsOf(deaths).Length > 0;
-
-    /// <summary>The SD of the log that a 95% interval implies; null if the year has none.</summary>
-    private double? StatedError(Indicator estimate, int year)
-    {
-        double?[] ends = [.. EndsOf(estimate).Select(end => figures.In(year, end))];
-        if (ends is not [double low, double high])
-            return null;
-
-        double value = figures[estimate][year];
-        if (low > value || high < value)
-            throw OutsideItsInterval(estimate, year, low, high);
-        if (value == 0 || high == low)
-            return null;
-        return low > 0
-            ? Math.Log(high / low) / (2 * ModelKnowledge.Reach)
-            : Math.Log(high / value) / ModelKnowledge.Reach;
-    }
-
-    private double SurveyError(int year, double prevalence, CountrySource source)
-    {
-        if (prevalence == 0)
-            throw new InputException(source.File.Name, $"the prevalence in {Exact(year)} is 0. Leave the cell empty.");
-        if (StatedError(Indicator.Prevalence, year) is { } stated)
+        if (figures.LogError(Indicator.Prevalence, year) is { } stated)
             return stated;
 
         source.Reading.Note(
@@ -215,36 +146,4 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
         );
         return UsualSurveyError;
     }
-
-    private double Least(Indicator deaths, int year)
-    {
-        if (deaths != Indicator.Mortality)
-            return LeastDeaths;
-        return cases.HasPopulation ? LeastDeaths * Per / cases.Population(year) : LeastPositive(deaths) / 2;
-    }
-
-    private double LeastPositive(Indicator rate) =>
-        figures[rate].Values.Where(value => value > 0).DefaultIfEmpty(1).Min();
-
-    private double SharedVariance(Indicator deaths, int year)
-    {
-        double stated = StatedError(deaths, year) ?? 0;
-        return SharedDeathError * SharedDeathError + stated * stated;
-    }
-
-    private double OwnVariance(double observed, bool isRate, int year)
-    {
-        if (!isRate)
-            return 1 / observed;
-        return cases.HasPopulation ? Per / (observed * cases.Population(year)) : 0;
-    }
-
-    private InputException OutsideItsInterval(Indicator estimate, int year, double low, double high) =>
-        new(
-            figures.SourceOf(estimate)!.File.Name,
-            $"in {Exact(year)}, the {estimate.Name} figure of {Number(figures[estimate][year])} lies outside its "
-                + $"interval, {Number(low)} to {Number(high)}. Correct it, or name the right columns with "
-                + $"{Option.Column.Like($"{estimate.Name}_low=HEADER")} and "
-                + $"{Option.Column.Like($"{estimate.Name}_high=HEADER")}."
-        );
 }

@@ -11,17 +11,19 @@ namespace TbCalibrate.Problems;
 /// <param name="Tables">The files that were read, so that it can be read again for fewer years.</param>
 /// <param name="Figures">All that the data hold, fitted or not.</param>
 /// <param name="Cases">The notified cases.</param>
+/// <param name="Basis">The data sets that are fitted, and what the level rests on.</param>
 /// <param name="Evidence">Sentences that say which data bore on the answer.</param>
 internal sealed record CountryData(
     ProblemSpec Stated,
     TableReader Tables,
     CountryFigures Figures,
     NotifiedCases Cases,
+    LevelBasis Basis,
     IReadOnlyList<string> Evidence
 );
 
 /// <summary>
-/// Completes a problem of the country model from its data. They become up to three data sets to fit and the settings
+/// Completes a problem of the country model from its data. They become the data sets to fit and the settings
 /// that drive the model, and the problem gets the usual scenarios unless it has its own.
 /// </summary>
 internal static class CountryProblem
@@ -29,9 +31,8 @@ internal static class CountryProblem
     /// <summary>The years over which a default scenario's change is brought in.</summary>
     private const double YearsOfScaleUp = 3;
 
-    /// <summary>Notifications are assumed to scatter about the model by about 4%, and surely by 0.8 to 20%.</summary>
-    private const double UsualScatter = 0.04;
-    private const double ScatterRange = 5;
+    /// <summary>If the scatter of notifications is freed, it is assumed to be within this factor of the usual.</summary>
+    private const double ScatterRange = 2;
 
     /// <summary>Any other problem, and one that is complete already, is returned as it is.</summary>
     public static ProblemSpec Complete(ProblemSpec spec, TableReader tables)
@@ -47,19 +48,27 @@ internal static class CountryProblem
 
     private static ProblemSpec WithData(ProblemSpec spec, TableReader tables)
     {
+        CountryRefusals.RefuseReportingFactor(spec);
         CountryFigures figures = new CountryReader(tables).Read(spec.Data);
         var cases = new NotifiedCases(figures, spec.Data[0].File);
-        List<DataSpec> dataSets = DataSets(spec, figures, cases);
-        Observations notifications = dataSets[0].Prepared!;
-        CountryLedger.Distribute(figures, [.. dataSets.Select(set => set.Prepared!)]);
-        if (CountryLedger.LevelIsAssumed(dataSets) is { } warning)
+        var shares = new CountryShares(figures);
+        DataSpec stated = spec.Data.FirstOrDefault(data => data.Likelihood is not null) ?? spec.Data[0];
+        LevelBasis basis = Basis(spec, stated, figures, cases, shares);
+        List<DataSpec> dataSets = [.. basis.Series.Select(each => stated with { Name = each.Name, Prepared = each.Observations })];
+
+        int firstYear = basis.Series.Min(each => each.Years[0]);
+        CountryRefusals.RefuseSecondPopulation(spec, cases, firstYear);
+        OrderedDictionary<string, double[]> series = new DrivingSeries(shares, cases, firstYear).All();
+        OrderedDictionary<string, Entry> settings = WithSeries(spec.Settings, firstYear, cases.Years[^1], series);
+        settings.TryAdd(Surveillance.Name, new(basis.Word, "", Surveillance.Name));
+
+        Observations notifications = basis.Series[0].Observations;
+        notifications.Hints[Hint.LocalCaseRate] = LocalCaseRate(cases, series);
+        CountryLedger.Distribute(figures, [.. basis.Series.Select(each => each.Observations)]);
+        if (basis.Warning() is { } warning)
             notifications.Warnings.Add(warning);
 
-        int firstYear = (int)dataSets.Min(set => set.Prepared!.Requests[0].At!.Value);
-        OrderedDictionary<string, double[]> series = new DrivingSeries(figures, cases, firstYear).All();
-        notifications.Hints[Hint.LocalCaseRate] = LocalCaseRate(cases, series);
-        OrderedDictionary<string, Entry> settings = WithSeries(spec.Settings, firstYear, cases.Years[^1], series);
-        List<string> evidence = CountryLedger.Evidence(dataSets, settings.Keys);
+        List<string> evidence = CountryLedger.Evidence(basis, settings.Keys);
         return spec with
         {
             Title = spec.Title ?? figures.Name,
@@ -68,29 +77,44 @@ internal static class CountryProblem
             Data = dataSets,
             Knowledge = [.. spec.Knowledge, .. KnownScatter(spec, dataSets)],
             Scenarios = spec.Scenarios.Count > 0 ? spec.Scenarios : UsualScenarios(cases.Years[^1] + 1),
-            Country = new(spec, tables, figures, cases, evidence),
+            Country = new(spec, tables, figures, cases, basis, evidence),
         };
     }
 
-    private static List<DataSpec> DataSets(ProblemSpec spec, CountryFigures figures, NotifiedCases cases)
+    private static LevelBasis Basis(
+        ProblemSpec spec,
+        DataSpec stated,
+        CountryFigures figures,
+        NotifiedCases cases,
+        CountryShares shares
+    )
     {
         bool IsWanted(string setting) => spec.Settings.GetValueOrDefault(setting)?.Value is not "no";
 
-        DataSpec stated = spec.Data.FirstOrDefault(data => data.Likelihood is not null) ?? spec.Data[0];
         var observations = new CountryObservations(figures, cases);
-        List<DataSpec> dataSets = [];
-        void Add(string name, Observations? prepared)
-        {
-            if (prepared is not null)
-                dataSets.Add(stated with { Name = name, Prepared = prepared });
-        }
+        var deaths = new CountryDeaths(figures, cases, shares);
+        Entry? anchor = spec.Settings.GetValueOrDefault(CountrySettings.AnchorName);
+        CountrySeries?[] series =
+        [
+            observations.Notified(stated),
+            IsWanted(CountrySettings.SurveysName) ? observations.Surveys() : null,
+            IsWanted(CountrySettings.DeathsName) ? deaths.Series() : null,
+            observations.Inventories(),
+            observations.Recaptures(),
+            anchor?.Value is "yes" ? observations.Anchor(anchor) : null,
+        ];
 
-        Add(CountryObservations.NotificationsName, observations.Notifications(stated));
-        if (IsWanted(CountrySettings.SurveysName))
-            Add(CountryObservations.SurveysName, observations.Surveys());
-        if (IsWanted(CountrySettings.DeathsName))
-            Add(CountryObservations.DeathsName, observations.Deaths());
-        return dataSets;
+        (bool isStrong, string reason) = spec.Settings.GetValueOrDefault(Surveillance.Name) is { } given
+            ? (given.Value is Surveillance.StrongWord, "the setting says")
+            : LevelBasis.Judge(deaths, cases, shares);
+        const string Reported = "reported_share";
+        return new(isStrong, reason)
+        {
+            Series = [.. series.OfType<CountrySeries>()],
+            ReportingIsGiven =
+                spec.FindParameter(Reported) is { IsFree: false }
+                || spec.Knowledge.Any(known => known.Of.References().Any(each => each.Name == Reported)),
+        };
     }
 
     /// <summary>The yearly cases per person that were not imported, from which a search can start.</summary>
@@ -135,9 +159,7 @@ internal static class CountryProblem
                 .Error($"{name} follows from the data. Leave it out, and choose years with {Option.Years}.");
     }
 
-    /// <summary>
-    /// Without this, a short series could be matched exactly, and its likelihood would have no maximum.
-    /// </summary>
+    /// <summary>Without this, reporting could match every year exactly, and the likelihood would have no maximum.</summary>
     private static IEnumerable<KnowledgeSpec> KnownScatter(ProblemSpec spec, List<DataSpec> dataSets)
     {
         Likelihood likelihood = dataSets[0].Prepared!.Likelihood;
@@ -145,14 +167,14 @@ internal static class CountryProblem
             yield break;
 
         string bare = likelihood.Noise[0].Name;
-        string full = $"{CountryObservations.NotificationsName}.{bare}";
-        bool isFixed = (spec.FindParameter(full) ?? spec.FindParameter(bare)) is { IsFree: false };
-        if (isFixed || spec.Knowledge.Any(known => known.Of.Text == full || known.Of.Text == bare))
+        string full = $"{CountrySeries.Notifications}.{bare}";
+        bool isFreed = (spec.FindParameter(full) ?? spec.FindParameter(bare)) is { IsFree: true };
+        if (!isFreed || spec.Knowledge.Any(known => known.Of.Text == full || known.Of.Text == bare))
             yield break;
 
         // The dispersion of counts is one over the square of their relative scatter.
         double power = series.Kind.IsForCounts ? -2 : 1;
-        double usual = Math.Round(Math.Pow(UsualScatter, power), 2);
+        double usual = Math.Round(Math.Pow(CountryObservations.UsualScatter, power), 2);
         double range = Math.Pow(ScatterRange, Math.Abs(power));
         var name = new Formula(dataSets.Count > 1 ? full : bare, spec.Place);
         yield return new(name, usual, usual / range, usual * range) { OnLogScale = true, Source = "an assumption" };

@@ -93,8 +93,9 @@ internal sealed class CountryReader(TableReader tables)
     {
         Selection selection = Select(data);
         InputFile file = data.Table?.File ?? tables.Open(data.File);
-        var table = new CountryTable(selection, new(data.Written, file, selection.Reading));
         WhoLayout[] layouts = [.. WhoLayout.All.Where(layout => layout.Matches(selection.Table))];
+        var source = new CountrySource(data.Written, file, selection.Reading) { IsWhos = layouts.Contains(WhoLayout.Burden) };
+        var table = new CountryTable(selection, source);
         foreach (WhoLayout layout in layouts)
         {
             layout.PassOverOtherRows(selection);
@@ -104,7 +105,7 @@ internal sealed class CountryReader(TableReader tables)
         table.FindColumns();
         figures.Name ??= CountryNames.In(selection);
         table.ReadInto(figures);
-        if (layouts.Length == 0)
+        if (layouts.All(layout => layout == WhoLayout.Inventories))
             table.DoubtUnusedColumns();
         selection.Close();
     }

@@ -1,23 +1,21 @@
 using System.Globalization;
 using TbCalibrate.Data;
 using TbCalibrate.Models.Country;
+using TbCalibrate.Numerics;
+using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Problems;
 
 /// <summary>
 /// Makes the series that drive the model from a country's figures: smooth, and with a value in every year.
 /// </summary>
-internal sealed class DrivingSeries(CountryFigures figures, NotifiedCases cases, int firstYear)
+internal sealed class DrivingSeries(CountryShares shares, NotifiedCases cases, int firstYear)
 {
     /// <summary>A year's value is a mean over this many years on either side, with weights that fall to none.</summary>
     private const int Reach = 3;
 
     /// <summary>Some of those born abroad were infected in the country, so imports are never nearly all.</summary>
     private const double HighestForeignShare = 0.85;
-
-    /// <summary>Worse outcomes than these come from tiny cohorts, or from patients who were never evaluated.</summary>
-    private const double HighestDeathShare = 0.3;
-    private const double LowestSuccess = 0.4;
 
     private IEnumerable<int> Years => Enumerable.Range(firstYear, cases.Years[^1] - firstYear + 1);
 
@@ -34,8 +32,8 @@ internal sealed class DrivingSeries(CountryFigures figures, NotifiedCases cases,
         if (cases.HasPopulation)
             series[CountrySettings.PopulationName] = [.. Years.Select(year => Math.Ceiling(cases.Population(year)))];
         Add(CountrySettings.HivShareName, HivShare());
-        Add(CountrySettings.SuccessName, Success());
-        Add(CountrySettings.DiedName, Died());
+        Add(CountrySettings.SuccessName, Smooth(shares.Success, shares.Evaluated));
+        Add(CountrySettings.DiedName, Smooth(shares.Died, shares.Evaluated));
         Add(CountrySettings.ImportsName, Imports());
         return series;
     }
@@ -46,71 +44,52 @@ internal sealed class DrivingSeries(CountryFigures figures, NotifiedCases cases,
 
     private IEnumerable<double>? HivShare()
     {
-        SortedDictionary<int, double> shares = figures[Indicator.HivShare];
-        if (shares.Count == 0)
-        {
-            Indicator whole = figures.Has(Indicator.HivTested) ? Indicator.HivTested : Indicator.Cases;
-            shares = figures.Ratio(Indicator.HivPositive, whole);
-        }
+        if (Smooth(shares.Hiv) is not { } smooth)
+            return null;
 
-        double Adjust(int year, double share)
-        {
-            int measured = shares.Keys.First();
-            double rise = year < measured ? CountrySettings.HivRise(year, measured) : 1;
-            return rise * Math.Min(share, CountrySettings.HighestHivShare);
-        }
-        return Smooth(shares)?.Zip(Years, (share, year) => Adjust(year, share));
-    }
-
-    private IEnumerable<double>? Success()
-    {
-        double[]? shares = Smooth(figures.Ratio(Indicator.Successes, Indicator.Cohort), weighBy: Indicator.Cohort)
-            ?? Smooth(figures[Indicator.SuccessShare]);
-        return shares?.Select(share => Math.Max(share, LowestSuccess));
-    }
-
-    private IEnumerable<double>? Died()
-    {
-        double[]? shares = Smooth(
-            figures.Ratio(Indicator.DiedInTreatment, Indicator.Cohort),
-            weighBy: Indicator.Cohort
-        );
-        return shares?.Select(share => Math.Min(share, HighestDeathShare));
+        int measured = shares.Hiv.Keys.First();
+        double Rise(int year) => year < measured ? CountrySettings.HivRise(year, measured) : 1;
+        double[] held = HoldTo(CountrySettings.HighestHivShare, smooth, "HIV's share of cases", "the model allows no more");
+        return held.Zip(Years, (share, year) => Rise(year) * share);
     }
 
     private IEnumerable<double>? Imports()
     {
-        double[]? shares = Smooth(figures.Ratio(Indicator.ForeignBorn, Indicator.Cases))
-            ?? Smooth(figures[Indicator.ForeignShare]);
-        if (shares is null || shares.Max() == 0)
+        if (Smooth(shares.Foreign) is not { } smooth || smooth.Max() == 0)
             return null;
 
         double[] rates = Smooth(new(cases.Years.Zip(cases.Rates).ToDictionary()))!;
-        return shares.Zip(rates, (share, rate) => Math.Min(share, HighestForeignShare) * rate);
+        double[] held = HoldTo(HighestForeignShare, smooth, "The share of cases imported", "some born abroad were infected here");
+        return held.Zip(rates, (share, rate) => share * rate);
+    }
+
+    private double[] HoldTo(double highest, double[] values, string what, string reason)
+    {
+        int[] over = [.. Years.Where(year => values[year - firstYear] > highest)];
+        if (over.Length > 0)
+        {
+            cases.Source.Reading.Note(
+                $"{what} was held to {Percent(highest)} in {CountryFigures.ListYears(over)}, as {reason}. "
+                    + $"The figures reach {Percent(values.Max(), 2)}."
+            );
+        }
+        return [.. values.Select(value => Math.Min(value, highest))];
     }
 
     /// <summary>Null if there are no values. Gaps are bridged by straight lines, and the ends are held level.</summary>
-    private double[]? Smooth(SortedDictionary<int, double> values, Indicator? weighBy = null)
+    private double[]? Smooth(SortedDictionary<int, double> values, Func<int, double?>? sizeOf = null)
     {
         if (values.Count == 0)
             return null;
 
-        double Weight(int year, int centre)
-        {
-            double size = weighBy is null ? 1 : figures[weighBy][year];
-            return size * Math.Max(0, Reach - Math.Abs(year - centre));
-        }
+        bool hasSizes = sizeOf is not null && values.Keys.All(year => sizeOf(year) > 0);
+        double Weight(int year, int centre) =>
+            (hasSizes ? sizeOf!(year)!.Value : 1) * Math.Max(0, Reach - Math.Abs(year - centre));
 
         double Mean(int centre) =>
             values.Sum(each => Weight(each.Key, centre) * each.Value) / values.Keys.Sum(year => Weight(year, centre));
 
-        double At(int year)
-        {
-            int before = values.Keys.LastOrDefault(other => other <= year, values.Keys.First());
-            int after = values.Keys.FirstOrDefault(other => other >= year, before);
-            double share = after == before ? 0 : (double)(year - before) / (after - before);
-            return (1 - share) * Mean(before) + share * Mean(after);
-        }
-        return [.. Years.Select(At)];
+        var line = new FixedPolyline(values.Keys.Select(year => (double)year), values.Keys.Select(Mean));
+        return [.. Years.Select(year => line.At(year))];
     }
 }

@@ -22,6 +22,9 @@ internal sealed class NotifiedCases
     /// <summary>A population that changes is not carried further than this beyond the years that have it.</summary>
     private const int YearsCarried = 3;
 
+    /// <summary>A last year under this share of the one before may be only a part of the year.</summary>
+    private const double PartOfAYear = 0.55;
+
     private readonly SortedDictionary<int, double> populations;
 
     public NotifiedCases(CountryFigures figures, Place place)
@@ -34,11 +37,16 @@ internal sealed class NotifiedCases
             throw NoPopulation(place);
 
         SortedDictionary<int, double> observed = WithPopulation(WithoutFalseZeros(figures[Indicator]));
+        LeaveOutOutliers(figures, observed);
         Years = [.. observed.Keys];
         Observed = [.. observed.Values];
         Rates = [.. observed.Select(each => each.Value / ScaleOf(each.Key))];
         Check(place);
+        DoubtLastYear(figures);
     }
+
+    /// <summary>The years in which the pandemic kept people from diagnosis.</summary>
+    public static IReadOnlyList<int> PandemicYears { get; } = [2020, 2021];
 
     public Indicator Indicator { get; }
 
@@ -73,18 +81,58 @@ internal sealed class NotifiedCases
         return populations[before] * Math.Pow(populations[after] / populations[before], share);
     }
 
-    private static string YearsText(IEnumerable<int> years) => List(years.Select(year => Exact(year)), most: 6);
+    /// <summary>Warns if a figure's rate per 100,000 is not a likely multiple of the notifications.</summary>
+    public void DoubtSize(CountryFigures figures, Indicator indicator, double rate, (double Least, double Most) likely)
+    {
+        double ratio = rate / Rates.Average();
+        if (ratio >= likely.Least && ratio <= likely.Most)
+            return;
+
+        figures.Doubt(
+            indicator,
+            $"comes to {Number(rate, 3)} per 100,000, which is {Number(ratio, 2)} times the notifications. "
+                + "Check whether it holds people or rates, and of what base; --column and --unit say so."
+        );
+    }
+
+    /// <summary>A first or last year may be the end or the start of a real change, and the pandemic was one.</summary>
+    private void LeaveOutOutliers(CountryFigures figures, SortedDictionary<int, double> observed)
+    {
+        // A rate with no population is judged as if it came from very many cases.
+        const double ManyPeople = 1e4;
+        double CasesPerUnit(int year) => HasPopulation ? Population(year) / CountrySettings.RateBase : ManyPeople;
+
+        var rates = new SortedDictionary<int, double>(
+            observed.Where(each => !PandemicYears.Contains(each.Key)).ToDictionary(each => each.Key, each => each.Value / ScaleOf(each.Key))
+        );
+        List<int> years = (Outliers.OfRates(CasesPerUnit) with { JudgesEnds = false }).In(rates);
+        figures.LeaveOut(Indicator, years, "far from the years on both sides");
+        years.ForEach(year => observed.Remove(year));
+    }
+
+    private void DoubtLastYear(CountryFigures figures)
+    {
+        bool areMany = !AreCounts || Observed[^2] >= 4 * CasesThatRuleOutZero;
+        if (areMany && Rates[^1] < PartOfAYear * Rates[^2])
+        {
+            figures.Doubt(
+                Indicator,
+                $"falls by {Percent(1 - Rates[^1] / Rates[^2], 2)} in {Exact(Years[^1])}, and was used as it is. "
+                    + "If that is only a part of the year, leave it out with --years."
+            );
+        }
+    }
 
     private SortedDictionary<int, double> WithoutFalseZeros(SortedDictionary<int, double> observed)
     {
-        double median = observed.Values.Order().ElementAt(observed.Count / 2);
+        double median = observed.Values.Order().ElementAtOrDefault(observed.Count / 2);
         int[] zeros = [.. observed.Where(each => each.Value == 0).Select(each => each.Key)];
         bool zeroIsPossible = AreCounts && median < CasesThatRuleOutZero;
         if (zeros.Length == 0 || zeroIsPossible)
             return observed;
 
         string why = AreCounts ? "is taken for a missing report" : "cannot be fitted as a rate; give counts";
-        Warn(FitWarning.RowsSkipped, $"The notifications of {YearsText(zeros)} were left out, as 0 {why}.");
+        Warn(FitWarning.RowsSkipped, $"The notifications of {CountryFigures.ListYears(zeros)} were left out, as 0 {why}.");
         return new(observed.Where(each => each.Value > 0).ToDictionary());
     }
 
@@ -98,7 +146,7 @@ internal sealed class NotifiedCases
 
         int[] far = [.. observed.Keys.Where(IsFar)];
         if (far.Length > 0)
-            Warn(FitWarning.RowsSkipped, $"The cases of {YearsText(far)} were left out, as they have no population.");
+            Warn(FitWarning.RowsSkipped, $"The cases of {CountryFigures.ListYears(far)} were left out, as they have no population.");
         return new(observed.Where(each => !IsFar(each.Key)).ToDictionary());
     }
 
@@ -113,9 +161,13 @@ internal sealed class NotifiedCases
         if (Rates.Max() > HighestLikelyRate || Rates.Max() < LowestLikelyRate)
             Warn(FitWarning.ImplausibleData, $"{HighestRate()}, which no country has. {CheckUnits}");
 
+        int[] gaps = [.. Enumerable.Range(Years[0], Years[^1] - Years[0]).Except(Years)];
+        if (gaps.Length > 0)
+            Source.Reading.Note($"No notifications are fitted for {CountryFigures.ListYears(gaps)}.");
+
         int[] lacking = [.. Years.Where(year => AreCounts && !populations.ContainsKey(year))];
         if (lacking.Length > 0)
-            Source.Reading.Note($"The population of {YearsText(lacking)} was taken from the nearest years.");
+            Source.Reading.Note($"The population of {CountryFigures.ListYears(lacking)} was taken from the nearest years.");
     }
 
     private static Message CheckUnits =>

@@ -31,7 +31,7 @@ internal static class CountryBatchPage
                 + "Each small chart starts from 0, and shows incidence (blue, with its band, dashed where projected), "
                 + "notifications (black) and WHO's estimate (green), which was not fitted. The fall in incidence is "
                 + "from 2015 to the last End TB milestone that the run reaches; the target for 2035 is 90%. "
-                + "With no survey and no recorded deaths, the level of incidence rests on assumptions."
+                + "Every level rests in part on what is assumed of reporting, and wholly so with no survey or recorded deaths."
         );
         page.SortableTable(Headers, batch.Fits.Select(fit => Row(batch, fit)));
         page.Notes(BatchReport.Notes(batch));
@@ -85,7 +85,7 @@ internal static class CountryBatchPage
             Number(findings.Mortality, findings.Mortality.ToString()),
             Number(findings.FoundShare, findings.FoundShare.AsPercent()),
             Number(fall, fall?.AsPercent()),
-            new(FittedTo(fit)) { Style = "label" },
+            new(FittedTo(country)) { Style = "label" },
         ];
     }
 
@@ -100,16 +100,16 @@ internal static class CountryBatchPage
         };
     }
 
-    private static string FittedTo(FitResult fit)
+    private static string FittedTo(CountryReport country)
     {
-        bool deathsAreEstimates = fit.Warnings.Any(warning => warning.Code == FitWarning.ModelledData);
-        string Word(DataReport set) =>
-            set.Name switch
+        static string Word(ObservedSeries series) =>
+            series.Output switch
             {
-                "prevalence" => "survey",
-                "deaths" => deathsAreEstimates ? "estimated deaths" : "recorded deaths",
-                _ => set.Name,
+                "prevalence" => series.AreEstimates ? "estimated prevalence" : "survey",
+                "mortality" or "mortality_without_hiv" => series.AreEstimates ? "estimated deaths" : "recorded deaths",
+                "incidence" => "anchor",
+                _ => "study of reporting",
             };
-        return string.Join(", ", fit.Data.Where(set => set.File is not null).Skip(1).Select(Word));
+        return string.Join(", ", (country.Fitted ?? []).Select(Word).Distinct());
     }
 }

@@ -1,10 +1,9 @@
-using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;
 
 /// <summary>The charts of a country's epidemic. A dashed upright line marks the last year of data.</summary>
-internal sealed class CountryCharts(FitResult fit, FitDetails details)
+internal sealed class CountryCharts(FitResult fit)
 {
     private const int Green = 2;
     private const int YearsBeforeScenarios = 10;
@@ -13,6 +12,8 @@ internal sealed class CountryCharts(FitResult fit, FitDetails details)
     private readonly CountryReport country = fit.Country!;
 
     private string TheBand => $"The band is the {Percent(fit.Level)} interval.";
+
+    private double[] Years => [.. course.Years.Select(year => (double)year)];
 
     public Figure Incidence()
     {
@@ -23,26 +24,38 @@ internal sealed class CountryCharts(FitResult fit, FitDetails details)
         string caption = $"People who fall ill with TB each year, and those who are notified. {TheBand}";
         if (reference.Count > 0)
         {
-            chart.Line(Points(reference), Green, "WHO or other estimate", dash: 1);
-            chart.Line(reference.Select(each => ((double)each.Year, each.Low ?? double.NaN)), Green, dash: 3);
-            chart.Line(reference.Select(each => ((double)each.Year, each.High ?? double.NaN)), Green, dash: 3);
-            caption += " The other estimate, with its bounds in pale lines, was not fitted.";
+            string use = country.IsAnchored is true ? "sets the level in its last year" : "was not fitted";
+            caption += $" The other estimate, with its bounds in pale lines, {use}.";
         }
-        return new("incidence", WithMilestones(chart, "incidence"), caption);
+        return new("incidence", WithMilestones(WithReference(chart, reference), "incidence"), caption);
     }
 
     public Figure Deaths()
     {
-        Band deaths = course.Deaths ?? course.Mortality;
-        Chart chart = Curve(course.Deaths is null ? "deaths per 100,000" : "deaths", deaths, "deaths from TB", []);
+        double People(int year) => course.PeoplePerRate(year) ?? 1;
+
+        ObservedSeries? fitted = country.FittedDeaths;
+        (double X, double Y)[] observed = [.. (fitted?.Values ?? []).Select(each => ((double)each.Year, each.Value * People(each.Year)))];
+        IReadOnlyList<YearlyValue> reference = course.Deaths is null ? [] : country.ReferenceDeaths ?? [];
+        IEnumerable<double> heights = observed.Concat(Points(reference)).Select(point => point.Y);
+        string title = course.Deaths is null ? "deaths per 100,000" : "deaths";
+        Chart chart = WithReference(Curve(title, course.Deaths ?? course.Mortality, "deaths from TB", heights), reference);
+
         string caption = $"People who die of TB each year, with HIV or without. {TheBand}";
+        if (fitted?.Output == "mortality_without_hiv")
+        {
+            IEnumerable<(int Year, double Rate)> rates = course.Years.Zip(course.MortalityWithoutHiv!.Estimate);
+            chart.Line(rates.Select(each => ((double)each.Year, each.Rate * People(each.Year))), Chart.Blue, "without HIV", dash: 2);
+            caption += " The recorded deaths are those without HIV.";
+        }
+        if (fitted is not null)
+            chart.Points(observed, Chart.Black, fitted.AreEstimates ? "estimates fitted" : "recorded", size: 2.5);
         return new("deaths", WithMilestones(chart, "deaths"), caption);
     }
 
     public Figure Prevalence()
     {
-        FittedTable? table = details.Tables.FirstOrDefault(each => each.Name == "prevalence");
-        (double X, double Y)[] surveys = [.. table?.Rows.Select(row => (row.At, row.Observed)) ?? []];
+        (double X, double Y)[] surveys = [.. Points(country.Observed("prevalence")?.Values ?? [])];
         Chart chart = Curve("ill per 100,000", course.Prevalence, "prevalence", surveys.Select(survey => survey.Y));
         if (surveys.Length > 0)
             chart.Points(surveys, Chart.Black, "surveys", size: 4);
@@ -56,7 +69,20 @@ internal sealed class CountryCharts(FitResult fit, FitDetails details)
         Band found = course.FoundShare;
         var percent = new Band(InPercent(found.Estimate), InPercent(found.Lower), InPercent(found.Upper));
         Chart chart = Curve("% of cases", percent, "found and reported", [100]);
-        return new("found", chart, $"Notified cases as a share of all who fall ill. {TheBand}");
+        if (course.TreatmentsReported is { } reported)
+            chart.Line(Years.Zip(InPercent(reported.Estimate)), Chart.Orange, "treatments reported", dash: 2);
+
+        (string Output, int Colour, string Name)[] studies =
+        [
+            ("found_share", Chart.Black, "capture-recapture"),
+            ("treatments_reported", Chart.Orange, "inventory studies"),
+        ];
+        foreach ((string output, int colour, string name) in studies)
+        {
+            if (country.Observed(output) is { } study)
+                chart.Points(Points(study.Values).Select(point => (point.X, 100 * point.Y)), colour, name, size: 4);
+        }
+        return new("found", chart, $"Notified cases as a share of all who fall ill, and of all who are treated. {TheBand}");
     }
 
     public Figure Forecast()
@@ -64,7 +90,8 @@ internal sealed class CountryCharts(FitResult fit, FitDetails details)
         IReadOnlyList<YearlyValue> observed = country.ObservedNotifications;
         YearlyValue[] ahead = [observed[^1], .. country.NotificationForecast];
         var band = ahead.Select(each => ((double)each.Year, each.Low ?? each.Value, each.High ?? each.Value));
-        IEnumerable<double> heights = observed.Concat(ahead).Select(each => each.High ?? each.Value);
+        (double X, double Y)[] ofModel = [.. Years.Zip(course.Notifications.Estimate).Where(point => point.First <= ahead[^1].Year)];
+        IEnumerable<double> heights = observed.Concat(ahead).Select(each => each.High ?? each.Value).Concat(ofModel.Select(point => point.Y));
         IEnumerable<double> years = observed.Concat(ahead).Select(each => (double)each.Year);
 
         Chart chart = new Chart(
@@ -72,10 +99,11 @@ internal sealed class CountryCharts(FitResult fit, FitDetails details)
             Axes.Over("notified per 100,000", [0, .. heights], grid: true)
         )
             .Band(band, Chart.Blue)
-            .Line(Points(ahead), Chart.Blue, "forecast")
+            .Line(Points(ahead), Chart.Blue, "smoother")
+            .Line(ofModel, Chart.Orange, "model", dash: 2)
             .Points(Points(observed), Chart.Black, "notified", size: 2.5);
         string caption =
-            $"Notifications to expect if nothing changes, with the {Percent(fit.Level)} prediction interval.";
+            $"Notifications to expect if nothing changes. The band is the smoother's {Percent(fit.Level)} prediction interval.";
         return new("forecast", chart, caption);
     }
 
@@ -107,11 +135,21 @@ internal sealed class CountryCharts(FitResult fit, FitDetails details)
 
     private Chart Curve(string title, Band band, string name, IEnumerable<double> otherHeights)
     {
-        double[] years = [.. course.Years.Select(year => (double)year)];
+        double[] years = Years;
         return new Chart(Axes.Over("year", years), Axes.Over(title, [0, .. band.Upper, .. otherHeights], grid: true))
             .Band(years.Select((year, i) => (year, band.Lower[i], band.Upper[i])), Chart.Blue)
             .Line(years.Zip(band.Estimate), Chart.Blue, name)
             .Rule(x: country.LastYear);
+    }
+
+    private Chart WithReference(Chart chart, IReadOnlyList<YearlyValue> reference)
+    {
+        if (reference.Count == 0)
+            return chart;
+        return chart
+            .Line(Points(reference), Green, country.ReferenceName ?? "other estimate", dash: 1)
+            .Line(reference.Select(each => ((double)each.Year, each.Low ?? double.NaN)), Green, dash: 3)
+            .Line(reference.Select(each => ((double)each.Year, each.High ?? double.NaN)), Green, dash: 3);
     }
 
     private Chart WithMilestones(Chart chart, string output)

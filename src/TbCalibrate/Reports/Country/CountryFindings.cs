@@ -1,4 +1,5 @@
 using System.Globalization;
+using TbCalibrate.Diagnosis;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;
@@ -8,11 +9,7 @@ internal readonly record struct Ranged(double Value, double? Lower, double? Uppe
 {
     public static Ranged At(Band band, int index) => new(band.Estimate[index], band.Lower[index], band.Upper[index]);
 
-    public static Ranged Of(Estimate estimate)
-    {
-        (double? lower, double? upper) = EstimateText.LeadingEnds(estimate);
-        return new(estimate.Value, lower, upper);
-    }
+    public static Ranged Of(YearlyValue figure) => new(figure.Value, figure.Low, figure.High);
 
     public Ranged Times(double factor) => new(factor * Value, factor * Lower, factor * Upper);
 
@@ -31,14 +28,17 @@ internal readonly record struct Ranged(double Value, double? Lower, double? Uppe
 /// <summary>What a country's fit says, in the words of a TB programme.</summary>
 internal sealed class CountryFindings(FitResult fit)
 {
+    /// <summary>So much of a fall resting on an inferred gain in finding cases is worth saying at once.</summary>
+    private const double NotableGain = 0.1;
+
     private readonly Trajectories course = fit.Trajectories!;
     private readonly CountryReport country = fit.Country!;
 
-    public Ranged Incidence => Latest("incidence", course.Incidence);
+    public Ranged Incidence => Ranged.At(course.Incidence, Last);
 
-    public Ranged Mortality => Latest("mortality", course.Mortality);
+    public Ranged Mortality => Ranged.At(course.Mortality, Last);
 
-    public Ranged FoundShare => Latest("found_share", course.FoundShare);
+    public Ranged FoundShare => Ranged.At(course.FoundShare, Last);
 
     /// <summary>The people who fell ill in the last year of data; null if the population is not known.</summary>
     public Ranged? IncidentCases => PeoplePerRate is { } people ? Incidence.Times(people) : null;
@@ -48,23 +48,41 @@ internal sealed class CountryFindings(FitResult fit)
 
     private int Last => course.IndexOf(country.LastYear);
 
-    private double? PeoplePerRate => course.IncidentCases?.Estimate[Last] / course.Incidence.Estimate[Last];
+    private double? PeoplePerRate => course.PeoplePerRate(country.LastYear);
 
+    /// <summary>No data show a gain in the share of cases found, so a milestone is not met on the strength of one.</summary>
     public static string Verdict(Milestone milestone)
     {
         if (milestone.Upper < milestone.Target)
             return "missed";
-        return milestone.Lower >= milestone.Target ? "met" : "cannot tell";
+        return milestone.Lower >= milestone.Target && !(milestone.FallWithoutGain < milestone.Target) ? "met" : "cannot tell";
     }
 
+    /// <summary>What was observed comes first, then what the model makes of it, and then what that rests on.</summary>
     public string Sentences()
     {
-        List<string> sentences = [Burden(), $"The programme found and reported {FoundShare.AsPercent()} of the cases."];
-        if (country.LevelIsAssumed)
-            sentences.Add("These levels rest on assumptions, as there is no prevalence survey or record of deaths.");
-        if (LastMilestone is { } milestone)
-            sentences.Add(Outlook(milestone));
-        return string.Join(' ', sentences);
+        string?[] sentences =
+        [
+            Notified(),
+            Register(),
+            Burden(),
+            $"The programme found and reported {FoundShare.AsPercent()} of the cases.",
+            country.LevelBasis ?? (country.LevelIsAssumed ? "These levels rest on assumptions." : null),
+            Differences(),
+            LastMilestone is { } milestone ? Outlook(milestone) + InferredPart(milestone) : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    private static string Whole(double people) => Math.Round(people).ToString("N0", CultureInfo.InvariantCulture);
+
+    private static string InferredPart(Milestone milestone)
+    {
+        if (milestone.FallWithoutGain is not { } without || milestone.Fall <= 0 || milestone.Fall - without < NotableGain)
+            return "";
+
+        string change = without > 0 ? $"fall by {Percent(without, 2)}" : $"rise by {Percent(-without, 2)}";
+        return $" This rests on an inferred gain in finding and reporting cases, without which incidence would {change}.";
     }
 
     private static string Outlook(Milestone milestone)
@@ -81,19 +99,56 @@ internal sealed class CountryFindings(FitResult fit)
             + $"2015: it changes by {rise}. {target}";
     }
 
+    private string Notified()
+    {
+        YearlyValue last = country.ObservedNotifications[^1];
+        string rate = Number(last.Value, 3);
+        return PeoplePerRate is { } people
+            ? $"In {Exact(last.Year)}, {Whole(last.Value * people)} cases were notified, or {rate} in 100,000."
+            : $"In {Exact(last.Year)}, {rate} cases were notified for every 100,000 people.";
+    }
+
+    private string? Register()
+    {
+        if (country.FittedDeaths is not { AreEstimates: false } register)
+            return null;
+
+        YearlyValue last = register.Values[^1];
+        string deaths = course.PeoplePerRate(last.Year) is { } people
+            ? $"{Whole(last.Value * people)} deaths"
+            : $"{Number(last.Value, 3)} deaths per 100,000";
+        string ofWhom = register.Output == "mortality" ? "" : " without HIV";
+        string followed = country.RegisterError is >= CountryChecks.RegisterTolerance and double error
+            ? $", but the fit does not follow it: it is {Percent(error, 2)} off in a middling year"
+            : "";
+        return $"The register comes to {deaths} from TB{ofWhom} in {Exact(last.Year)}{followed}.";
+    }
+
     private string Burden()
     {
-        string year = Exact(country.LastYear);
+        string opening = $"The model estimates that in {Exact(country.LastYear)}";
         if (PeoplePerRate is not { } people)
-            return $"In {year}, of every 100,000 people {Incidence} fell ill with TB, and {Mortality} died of it.";
-        return $"In {year}, about {Incidence.Times(people)} people fell ill with TB, or {Incidence} in 100,000, "
+            return $"{opening}, of every 100,000 people {Incidence} fell ill with TB, and {Mortality} died of it.";
+        return $"{opening} about {Incidence.Times(people)} people fell ill with TB, or {Incidence} in 100,000, "
             + $"and {Mortality.Times(people)} died of it.";
     }
 
-    /// <summary>With its profile interval if that was found, and otherwise with its band.</summary>
-    private Ranged Latest(string output, Band band)
+    private string? Differences()
     {
-        Ranged? profiled = fit.Derived.TryGetValue($"latest_{output}", out Estimate? found) ? Ranged.Of(found) : null;
-        return profiled is { Lower: not null, Upper: not null } whole ? whole : Ranged.At(band, Last);
+        bool IsSaid(ReferenceComparison each) =>
+            each.Difference is not null || (country.IsAnchored is true && each.Measure == ReferenceComparison.Incidence);
+
+        static string Words(ReferenceComparison each) =>
+            each.Measure switch
+            {
+                ReferenceComparison.Incidence => $"{Ranged.Of(each.Reference)} cases in 100,000",
+                ReferenceComparison.Deaths => $"{Ranged.Of(each.Reference)} deaths",
+                _ => $"{Change(each.Reference.Value)} since 2015, against {Change(each.Fitted.Value)} here",
+            };
+
+        static string Change(double fall) => $"a {(fall < 0 ? "rise" : "fall")} of {new Ranged(Math.Abs(fall), null, null).AsPercent()}";
+
+        string[] said = [.. (country.Comparisons ?? []).Where(IsSaid).Select(Words)];
+        return said.Length == 0 ? null : $"{country.ReferenceName ?? "The other estimate"} has {string.Join("; ", said)}.";
     }
 }

@@ -1,5 +1,3 @@
-using TbCalibrate.Problems;
-using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;
@@ -7,18 +5,34 @@ namespace TbCalibrate.Reports;
 /// <summary>The part of a country's report that is for a programme's manager. The analyst's part follows it.</summary>
 internal static class CountrySections
 {
-    public static void AddTo(Page page, FitResult fit, FitDetails details)
+    public static void AddTo(Page page, FitResult fit)
     {
         CountryReport country = fit.Country!;
-        var charts = new CountryCharts(fit, details);
-        page.Paragraph(string.Join(' ', country.Evidence));
+        var charts = new CountryCharts(fit);
+        page.Paragraph(country.EvidenceNote);
         page.Figures([charts.Incidence(), charts.Deaths(), charts.Prevalence(), charts.Found()]);
         WarningText.AddTo(page, fit.Warnings);
-        page.Notes(fit.Notes.Where(note => !CountryLedger.IsEvidence(note)));
+        page.Notes(fit.Notes.Where(note => note != country.EvidenceNote));
 
+        AddComparisons(page, country);
         AddMilestones(page, country);
         AddScenarios(page, fit, charts);
         AddYears(page, fit.Trajectories!, country.LastYear);
+    }
+
+    private static void AddComparisons(Page page, CountryReport country)
+    {
+        if (country.Comparisons is not { Count: > 0 })
+            return;
+
+        page.Heading($"Beside {country.ReferenceName ?? "the other estimate"}");
+        page.Paragraph(
+            country.IsAnchored is true
+                ? "The level of this fit is anchored to that estimate, so their agreement on it is no check."
+                : "Both rest on the same notifications, so agreement is no proof. To report against that estimate, "
+                    + $"anchor the level to it with {Option.Set.Flag} anchor=yes."
+        );
+        page.Table(CountryTables.Comparisons(country));
     }
 
     private static void AddMilestones(Page page, CountryReport country)
@@ -29,7 +43,8 @@ internal static class CountrySections
         page.Heading("Against the End TB Strategy");
         page.Paragraph(
             "The falls are from 2015, and a negative one is a rise. The projection lets today's trends go on, "
-                + "and slowly fade. A milestone counts as met or missed only if the whole interval says so."
+                + "and slowly fade. A milestone counts as met or missed only if the whole interval says so, and as met "
+                + "only if it would be so with no gain since 2015 in the share of cases found, which is inferred."
         );
         page.Table(CountryTables.Milestones(country));
     }
@@ -49,8 +64,8 @@ internal static class CountrySections
     {
         page.Heading("Year by year");
         page.Paragraph(
-            $"The years after {Exact(lastYear)} are projected. These intervals are approximate, and may differ a "
-                + "little from the profile intervals above. The file trajectories.csv has every figure."
+            $"The years after {Exact(lastYear)} are projected. The file trajectories.csv has every figure. Its risk "
+                + "of infection is not calibrated, and is above what tuberculin surveys find."
         );
         if (course.IncidentCases is not null)
             page.Folded("As people", CountryTables.People(course));

@@ -17,7 +17,30 @@ internal static class CountryTables
             ("By", Align.Text, each => Exact(each.Year)),
             ("Fall asked for", Align.Number, each => Percent(each.Target)),
             ("Fall projected", Align.Number, Fall),
+            ("With no gain in finding", Align.Number, each => each.FallWithoutGain is { } fall ? new Ranged(fall, null, null).AsPercent() : null),
             ("Milestone", Align.Text, CountryFindings.Verdict)
+        );
+    }
+
+    public static TextTable Comparisons(CountryReport country)
+    {
+        static string Label(ReferenceComparison each) =>
+            each.Measure switch
+            {
+                ReferenceComparison.Incidence => $"Incidence per 100,000 in {Exact(each.Fitted.Year)}",
+                ReferenceComparison.Deaths => $"Deaths in {Exact(each.Fitted.Year)}",
+                _ => $"Fall in incidence, 2015-{Exact(each.Fitted.Year)}",
+            };
+
+        static string Show(ReferenceComparison each, YearlyValue figure) =>
+            each.Measure == ReferenceComparison.Fall ? Ranged.Of(figure).AsPercent() : Ranged.Of(figure).ToString();
+
+        return TextTable.Of(
+            country.Comparisons ?? [],
+            ("Figure", Align.Text, Label),
+            ("This fit", Align.Number, each => Show(each, each.Fitted)),
+            (country.ReferenceName ?? "The other estimate", Align.Number, each => Show(each, each.Reference)),
+            ("Why they differ", Align.Prose, each => each.Difference ?? "They agree.")
         );
     }
 
@@ -86,7 +109,7 @@ internal static class CountryTables
         return change.Name switch
         {
             "case_finding" => $"people with symptoms are diagnosed {Number(value)} times as fast",
-            "screening_rate" => $"screening finds {Percent(value)} of all cases a year",
+            "screening_rate" => $"screening at a rate of {Number(value)} a year reaches {Percent(1 - Math.Exp(-value), 2)} of cases in a year",
             "treatment_improvement" => $"{Percent(value)} of the deaths and failures in treatment are averted",
             "preventive_treatment" => $"{Percent(value)} of newly infected people are protected",
             "contact_factor" => $"transmission is {Number(value)} times as great",

@@ -64,7 +64,7 @@ internal static class FitPage
     private static void AddCountry(Page page, FitResult fit, FitDetails details)
     {
         page.Paragraph(Caution(fit));
-        CountrySections.AddTo(page, fit, details);
+        CountrySections.AddTo(page, fit);
         AddHoldout(page, fit);
         AddEstimates(page, fit);
         AddData(

@@ -31,6 +31,7 @@ internal static class FitSynopsis
         synopsis.Line(MethodsText.Search(fit));
         if (fit.Country is { } country)
         {
+            synopsis.Table(CountryTables.Comparisons(country));
             synopsis.Table(CountryTables.Milestones(country));
             synopsis.Table(CountryTables.Scenarios(fit));
         }
