@@ -195,7 +195,9 @@ internal sealed class GaussianLikelihood : SeriesLikelihood
 
     /// <summary>The part of −ln(density) that no parameter moves. On the log scale it has the Jacobian, ln y.</summary>
     private double LogNormaliser(int i) =>
-        Special.LogRootTwoPi + (logs ? transformed[i] : 0) + (Series.HasFurtherError ? 0 : Math.Log(Series.Errors?[i] ?? 1));
+        Special.LogRootTwoPi
+        + (logs ? transformed[i] : 0)
+        + (Series.HasFurtherError ? 0 : Math.Log(Series.Errors?[i] ?? 1));
 
     private double TenthOfLargestValue()
     {

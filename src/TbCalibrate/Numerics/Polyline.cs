@@ -11,7 +11,9 @@ internal static class Polyline
         return At(times, values, time, ref next);
     }
 
-    /// <summary>The same, looking from <paramref name="next"/>, the first point after the time last asked for.</summary>
+    /// <summary>
+    /// The same, looking from <paramref name="next"/>, the first point after the time last asked for.
+    /// </summary>
     public static T At<T>(ReadOnlySpan<double> times, ReadOnlySpan<T> values, double time, ref int next)
         where T : struct, IScalar<T>
     {

@@ -63,9 +63,13 @@ internal static class Tables
             ("Data", Align.Text, forecast => forecast.Data),
             ("Held out", Align.Text, forecast => forecast.Label),
             ("Observed", Align.Number, forecast => Precision.Alone(forecast.Observed, DigitsOfObservation)),
-            ("Forecast (prediction interval)", Align.Text, forecast => forecast.Model is null ? Predicted(forecast) : null),
+            ("Forecast (prediction interval)", Align.Text, forecast =>
+                forecast.Model is null ? Predicted(forecast) : null
+            ),
             ("Model", Align.Number, forecast => forecast.Model is { } value ? Precision.Alone(value) : null),
-            ("Smoother (prediction interval)", Align.Text, forecast => forecast.Model is null ? null : Predicted(forecast)),
+            ("Smoother (prediction interval)", Align.Text, forecast =>
+                forecast.Model is null ? null : Predicted(forecast)
+            ),
             ("Inside", Align.Text, forecast => forecast.Inside ? "yes" : "no"),
             ("Baseline", Align.Number, forecast => forecast.Baseline is { } value ? Precision.Alone(value) : null)
         );

@@ -163,7 +163,8 @@ public class CountryDataTests : Sandbox
     private static IEnumerable<string> Observed(Problem problem) =>
         problem.Data.Where(set => set.Observations.IsTimeSeries).Select(set => set.Observations.Output.Name);
 
-    private static List<FitWarning> Warnings(Problem problem) => [.. problem.Data.SelectMany(set => set.Observations.Warnings)];
+    private static List<FitWarning> Warnings(Problem problem) =>
+        [.. problem.Data.SelectMany(set => set.Observations.Warnings)];
 
     private static CountryFigures Figures(Problem problem) => problem.Spec.Country.Figures;
 

@@ -180,7 +180,7 @@ public class CountryFitTests : Sandbox
         string page = Contents(Out)["report.html"];
 
         Says("<h1>Tuberculosis in &#197;land &lt;i&gt;, 2005-2019</h1>", page);
-        Says($"In 2019, {Cases(LastYear).ToString("N0", System.Globalization.CultureInfo.InvariantCulture)} cases were notified", page);
+        Says(Text($"In 2019, {Cases(LastYear):N0} cases were notified"), page);
         Says("Against the End TB Strategy", page);
         Says("1 prevalence survey (2012)", page);
     }

@@ -84,7 +84,11 @@ public class ModelPropertyTests : Sandbox
             Close(run.Outputs["incidence"][0], run.Outputs["incidence"][^1], SolverError);
             Close(run.Outputs["prevalence"][0], run.Outputs["prevalence"][^1], SolverError);
             Assert.InRange(run.Outputs["found_share"][^1], 0, 0.9);
-            Assert.InRange(run.Outputs["mortality"][^1], run.Outputs["mortality_without_hiv"][^1], run.Outputs["incidence"][^1]);
+            Assert.InRange(
+                run.Outputs["mortality"][^1],
+                run.Outputs["mortality_without_hiv"][^1],
+                run.Outputs["incidence"][^1]
+            );
         });
 
     [Fact]

@@ -56,8 +56,15 @@ internal sealed class CountryShares
     private double? AllCases(int year) =>
         figures.In(year, Indicator.Cases) + (figures.In(year, Indicator.Retreated) ?? 0);
 
-    /// <summary>A share that is stated comes before one from counts, unless the counts are from a later table.</summary>
-    private SortedDictionary<int, double> Read(Indicator? stated, Indicator part, Func<int, double?> whole, string ofWhat)
+    /// <summary>
+    /// A share that is stated comes before one from counts, unless the counts are from a later table.
+    /// </summary>
+    private SortedDictionary<int, double> Read(
+        Indicator? stated,
+        Indicator part,
+        Func<int, double?> whole,
+        string ofWhat
+    )
     {
         bool IsOver(int year) => figures[part][year] > whole(year);
         figures.LeaveOut(part, figures[part].Keys.Where(IsOver), $"more than {ofWhat}");

@@ -8,7 +8,17 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
     private const double RateBase = 1e5;
 
     /// <summary>Parts of headers that suggest a figure which would change the fit.</summary>
-    private static readonly string[] TellingWords = ["death", "mort", "prev", "hiv", "foreign", "succ", "cohort", "underrep"];
+    private static readonly string[] TellingWords =
+    [
+        "death",
+        "mort",
+        "prev",
+        "hiv",
+        "foreign",
+        "succ",
+        "cohort",
+        "underrep",
+    ];
 
     private readonly Field years = selection.Require(Role.Year, "the year");
     private readonly OrderedDictionary<Indicator, Field> fields = [];
@@ -251,8 +261,8 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
         bool areShares = indicator == Indicator.SuccessShare;
         (string read, string other) = areShares ? ("shares from 0 to 1", "percent") : ("per cent", "proportion");
         selection.WarnImplausible(
-            $"{Quote(share.Name)} says per cent, but has no value above 1. It was read as {read}. "
-                + $"If that is wrong, give {Option.Unit.With($"{indicator.Name}={other}")}; giving the right unit ends this warning."
+            $"{Quote(share.Name)} says per cent, but has no value above 1. It was read as {read}. If that is wrong, "
+                + $"give {Option.Unit.With($"{indicator.Name}={other}")}; giving the right unit ends this warning."
         );
         return areShares ? 1 : stated;
     }

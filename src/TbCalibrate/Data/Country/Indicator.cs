@@ -38,8 +38,7 @@ internal sealed class Indicator
         Role = new(name, "");
     }
 
-    public static Indicator Population { get; } =
-        new("population", IndicatorKind.Population, Role.HeadersOfResidents);
+    public static Indicator Population { get; } = new("population", IndicatorKind.Population, Role.HeadersOfResidents);
 
     public static Indicator Cases { get; } =
         new(

@@ -27,24 +27,28 @@ internal sealed record Outliers(Outliers.Measure Gap)
 
     /// <summary>For figures that are counts once each is multiplied by its year's scale.</summary>
     public static Outliers OfRates(Func<int, double> scale) =>
-        new((year, figure, other) =>
-        {
-            const double HalfCount = 0.5;
-            double count = figure * scale(year) + HalfCount;
-            double otherCount = other * scale(year) + HalfCount;
-            double ofFactor = Math.Abs(Math.Log(count / otherCount)) / Math.Log(LeastFactor);
-            double ofChance = Math.Abs(count - otherCount) / (Deviations * Math.Sqrt(count + otherCount));
-            return Math.Sign(figure - other) * Math.Min(ofFactor, ofChance);
-        });
+        new(
+            (year, figure, other) =>
+            {
+                const double HalfCount = 0.5;
+                double count = figure * scale(year) + HalfCount;
+                double otherCount = other * scale(year) + HalfCount;
+                double ofFactor = Math.Abs(Math.Log(count / otherCount)) / Math.Log(LeastFactor);
+                double ofChance = Math.Abs(count - otherCount) / (Deviations * Math.Sqrt(count + otherCount));
+                return Math.Sign(figure - other) * Math.Min(ofFactor, ofChance);
+            }
+        );
 
     /// <summary>For shares of so many people in each year.</summary>
     public static Outliers OfShares(Func<int, double> people) =>
-        new((year, figure, other) =>
-        {
-            double mean = (figure + other) / 2;
-            double chance = Math.Sqrt(mean * (1 - mean) / people(year));
-            return (figure - other) / Math.Max(LeastGapInShare, Deviations * chance);
-        });
+        new(
+            (year, figure, other) =>
+            {
+                double mean = (figure + other) / 2;
+                double chance = Math.Sqrt(mean * (1 - mean) / people(year));
+                return (figure - other) / Math.Max(LeastGapInShare, Deviations * chance);
+            }
+        );
 
     /// <summary>The worst is taken out first, so that it cannot make its neighbours look odd.</summary>
     public List<int> In(SortedDictionary<int, double> figures)
@@ -71,7 +75,10 @@ internal sealed record Outliers(Outliers.Measure Gap)
         if (sides.Length < 2 && !JudgesEnds)
             return 0;
 
-        double[] gaps = [.. sides.SelectMany(side => new[] { side[0], side.Median() }).Select(other => Gap(year, figure, other))];
+        double[] gaps =
+        [
+            .. sides.SelectMany(side => new[] { side[0], side.Median() }).Select(other => Gap(year, figure, other)),
+        ];
         return Math.Max(gaps.Min(), -gaps.Max());
     }
 }

@@ -20,17 +20,25 @@ internal static class WhoAmendments
         figures.LeaveOut(Indicator.Cases, years, "an outlier that WHO's own analysis removes");
     }
 
-    /// <summary>WHO's adjusted deaths include the late effects of old TB in some years, and the model has none.</summary>
+    /// <summary>
+    /// WHO's adjusted deaths include the late effects of old TB in some years, and the model has none.
+    /// </summary>
     public static void OfRegister(CountryFigures figures, string code)
     {
         Indicator deaths = Indicator.DeathsWithoutHiv;
         if (figures.SourceOf(deaths) is not { } source)
             return;
 
-        IEnumerable<int> fragments = figures[Indicator.Coverage].Where(each => each.Value < LeastCoverage).Select(each => each.Key);
+        IEnumerable<int> fragments = figures[Indicator.Coverage]
+            .Where(each => each.Value < LeastCoverage)
+            .Select(each => each.Key);
         figures.LeaveOut(deaths, fragments, $"from a register of under {Percent(LeastCoverage)} of that year's deaths");
         if (figures.Has(Indicator.CodedDeaths))
-            figures.LeaveOut(deaths, figures[deaths].Keys.Except(figures[Indicator.CodedDeaths].Keys), "imputed, not counted");
+            figures.LeaveOut(
+                deaths,
+                figures[deaths].Keys.Except(figures[Indicator.CodedDeaths].Keys),
+                "imputed, not counted"
+            );
 
         double before = figures[deaths].Values.Sum();
         foreach ((int year, double adjusted) in figures[deaths].ToList())
@@ -47,6 +55,8 @@ internal static class WhoAmendments
 
         double lateShare = 1 - figures[deaths].Values.Sum() / before;
         if (lateShare > 0)
-            source.Reading.Note($"Deaths from the late effects of old TB, {Percent(lateShare, 2)} of all, were taken out.");
+            source.Reading.Note(
+                $"Deaths from the late effects of old TB, {Percent(lateShare, 2)} of all, were taken out."
+            );
     }
 }

@@ -116,7 +116,10 @@ internal sealed partial class WhoFolder
             selection.PassOver(row, "of other years");
 
         string path = Path.Combine(written, Path.GetFileName(download.Path));
-        var table = new CountryTable(selection, new(path, tables.Open(download.Path), selection.Reading) { IsWhos = true });
+        var table = new CountryTable(
+            selection,
+            new(path, tables.Open(download.Path), selection.Reading) { IsWhos = true }
+        );
         table.TakeColumns(layout);
         table.ReadInto(figures, earliest);
         selection.Close();

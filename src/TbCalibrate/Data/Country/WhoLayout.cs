@@ -103,7 +103,8 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
         );
 
     /// <summary>The first that a folder has is the one in which the country is chosen.</summary>
-    public static IReadOnlyList<WhoLayout> All { get; } = [Burden, Notifications, Outcomes, Surveys, RegisteredDeaths, Inventories];
+    public static IReadOnlyList<WhoLayout> All { get; } =
+    [Burden, Notifications, Outcomes, Surveys, RegisteredDeaths, Inventories];
 
     /// <summary>The cells that a row must have to be read. The columns are part of the layout.</summary>
     public (string Header, string Value)[] Conditions { get; private init; } = [];

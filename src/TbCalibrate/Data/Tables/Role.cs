@@ -20,10 +20,7 @@ internal sealed class Role(string name, string synonyms)
         Aliases = ["time"],
     };
 
-    public static readonly Role Population = new(
-        "population",
-        $"{HeadersOfResidents} denominator trials tested cohort"
-    )
+    public static readonly Role Population = new("population", $"{HeadersOfResidents} denominator trials tested cohort")
     {
         Aliases = ["trials"],
     };

@@ -28,7 +28,12 @@ internal sealed class BesideReference(CountryData data, Trajectories course)
         return
         [
             .. figures[estimate]
-                .Select(each => new YearlyValue(each.Key, each.Value, figures.In(each.Key, ends[0]), figures.In(each.Key, ends[1]))),
+                .Select(each => new YearlyValue(
+                    each.Key,
+                    each.Value,
+                    figures.In(each.Key, ends[0]),
+                    figures.In(each.Key, ends[1])
+                )),
         ];
     }
 
@@ -50,7 +55,12 @@ internal sealed class BesideReference(CountryData data, Trajectories course)
     private static string Change(double ratio) =>
         ratio > 1 ? $"rose by {Percent(ratio - 1, 2)}" : $"fell by {Percent(1 - ratio, 2)}";
 
-    private ReferenceComparison? Compare(string measure, Indicator estimate, Band? band, Func<YearlyValue, YearlyValue, string> why)
+    private ReferenceComparison? Compare(
+        string measure,
+        Indicator estimate,
+        Band? band,
+        Func<YearlyValue, YearlyValue, string> why
+    )
     {
         if (band is null || YearOf(data, estimate) is not { } year)
             return null;
@@ -70,7 +80,9 @@ internal sealed class BesideReference(CountryData data, Trajectories course)
         Compare(ReferenceComparison.Incidence, Indicator.Incidence, course.Incidence, WhyIncidence);
 
     private ReferenceComparison? Deaths() =>
-        figures.HasEnds(Indicator.Deaths) ? Compare(ReferenceComparison.Deaths, Indicator.Deaths, course.Deaths, WhyDeaths) : null;
+        figures.HasEnds(Indicator.Deaths)
+            ? Compare(ReferenceComparison.Deaths, Indicator.Deaths, course.Deaths, WhyDeaths)
+            : null;
 
     private string WhyIncidence(YearlyValue fitted, YearlyValue reference)
     {

@@ -29,7 +29,12 @@ internal static class CountryChecks
         return fitted.Fits[set].Expected.Zip(Observed(register), (fit, seen) => Math.Abs(fit / seen - 1)).Median();
     }
 
-    public static IEnumerable<FitWarning> Warnings(CountryData data, CountryModel model, Trajectories course, CountryReport report)
+    public static IEnumerable<FitWarning> Warnings(
+        CountryData data,
+        CountryModel model,
+        Trajectories course,
+        CountryReport report
+    )
     {
         if (report.RegisterError is >= RegisterTolerance and double error)
             yield return RegisterIsNotFollowed(error, Register(data)!, data);
@@ -51,8 +56,13 @@ internal static class CountryChecks
         bool areCounts = !data.Figures.Has(Indicator.Mortality) || data.Figures.Has(Indicator.Deaths);
         Message advice =
             areCounts && usual < FewDeaths
-                ? Message.Of($"With about {Number(usual, 2)} a year, chance alone gives such gaps, so read the fit as an average.")
-                : Message.Of($"Quote the register. If it is better than assumed, give {Option.Fix.Like("deaths.sigma=SD")}.");
+                ? Message.Of(
+                    $"With about {Number(usual, 2)} a year, chance alone gives such gaps, so read the fit as an "
+                        + $"average."
+                )
+                : Message.Of(
+                    $"Quote the register. If it is better than assumed, give {Option.Fix.Like("deaths.sigma=SD")}."
+                );
         return new(
             FitWarning.LackOfFit,
             $"The fitted deaths are {Percent(error, 2)} from the recorded deaths in a middling year. {advice}"
@@ -67,22 +77,25 @@ internal static class CountryChecks
             || Projected(forecast) > forecast.High
             || Math.Abs(Math.Log(Projected(forecast) / forecast.Value)) > Math.Log(NotableRatio);
 
-        YearlyValue? last = report.NotificationForecast.LastOrDefault(each => each.Year <= course.Years[^1] && Parts(each));
+        YearlyValue? last = report.NotificationForecast.LastOrDefault(each =>
+            each.Year <= course.Years[^1] && Parts(each)
+        );
         if (last is null)
             return null;
         return new(
             FitWarning.PoorForecast,
-            $"The model projects {Number(Projected(last), 3)} notifications per 100,000 in {Exact(last.Year)}, and the "
-                + $"smoother of the series forecasts {Number(last.Value, 3)}. The milestones and the cases averted come "
-                + $"from the model, so they may be too {(Projected(last) < last.Value ? "hopeful" : "gloomy")} of the "
-                + "trend. Give what you know of it with --known future_trend_change."
+            $"The model projects {Number(Projected(last), 3)} notifications per 100,000 in {Exact(last.Year)}, "
+                + $"and the smoother of the series forecasts {Number(last.Value, 3)}. The milestones and the cases "
+                + $"averted come from the model, so they may be too "
+                + $"{(Projected(last) < last.Value ? "hopeful" : "gloomy")} of the trend. Give what you know of it "
+                + $"with {Option.Known} future_trend_change."
         );
     }
 
     private static FitWarning GrowthIsHeld(List<int> years) =>
         new(
             FitWarning.ImplausibleData,
-            $"Around {CountryFigures.ListYears(years)} the population changes faster than the model's births and deaths "
-                + "can, so its rate of entry was held at a limit. Migration on that scale is not modelled."
+            $"Around {CountryFigures.ListYears(years)} the population changes faster than the model's births and "
+                + "deaths can, so its rate of entry was held at a limit. Migration on that scale is not modelled."
         );
 }

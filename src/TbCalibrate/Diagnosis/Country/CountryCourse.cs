@@ -55,9 +55,15 @@ internal sealed class CountryCourse
         years = [.. Enumerable.Range(Model.Data.FirstYear, (int)Model.Span.Last - Model.Data.FirstYear + 1)];
 
         // All come from the same runs of the model, so they are asked for at once.
-        Figure[] wanted = [.. Outputs.SelectMany(output => years.Select(year => new Figure(output, year))), .. Ratios()];
+        Figure[] wanted =
+        [
+            .. Outputs.SelectMany(output => years.Select(year => new Figure(output, year))),
+            .. Ratios(),
+        ];
         Band band = Bands.FromCurvature(fitted, [.. wanted.Select(NodeOf)]);
-        figures = wanted.Index().ToDictionary(each => each.Item, each => YearlyValue.At(band, each.Index, each.Item.Year));
+        figures = wanted
+            .Index()
+            .ToDictionary(each => each.Item, each => YearlyValue.At(band, each.Index, each.Item.Year));
         Trajectories = Gather();
     }
 
@@ -74,7 +80,9 @@ internal sealed class CountryCourse
 
     /// <summary>The year to which the fall is set beside another estimate's.</summary>
     private int? YearOfFall =>
-        BesideReference.YearOf(data, Indicator.Incidence) is > BaseYear and int year && years[0] <= BaseYear ? year : null;
+        BesideReference.YearOf(data, Indicator.Incidence) is > BaseYear and int year && years[0] <= BaseYear
+            ? year
+            : null;
 
     public CountryReport Report() =>
         new()
@@ -88,13 +96,20 @@ internal sealed class CountryCourse
             IsAnchored = data.Basis.Has(Measured.Anchor),
             Milestones = [.. Reached.Select(ToMilestone)],
             NotificationForecast = Forecast(),
-            ObservedNotifications = [.. data.Cases.Years.Zip(data.Cases.Rates, (year, rate) => new YearlyValue(year, rate))],
+            ObservedNotifications =
+            [
+                .. data.Cases.Years.Zip(data.Cases.Rates, (year, rate) => new YearlyValue(year, rate)),
+            ],
             Fitted = [.. data.Basis.Series.Skip(1).Select(ToObserved)],
             RegisterError = CountryChecks.RegisterError(fitted, data),
             ReferenceName = data.Figures.SourceOf(Indicator.Incidence) is { IsWhos: true } ? "WHO" : null,
             ReferenceIncidence = BesideReference.Estimates(data.Figures, Indicator.Incidence),
-            ReferenceDeaths = data.Figures.HasEnds(Indicator.Deaths) ? BesideReference.Estimates(data.Figures, Indicator.Deaths) : null,
-            Comparisons = new BesideReference(data, Trajectories).All(YearOfFall is { } last ? Fall("incidence", last) : null),
+            ReferenceDeaths = data.Figures.HasEnds(Indicator.Deaths)
+                ? BesideReference.Estimates(data.Figures, Indicator.Deaths)
+                : null,
+            Comparisons = new BesideReference(data, Trajectories).All(
+                YearOfFall is { } last ? Fall("incidence", last) : null
+            ),
         };
 
     private static ObservedSeries ToObserved(CountrySeries series)
@@ -104,8 +119,12 @@ internal sealed class CountryCourse
         return new()
         {
             Output = observations.Output.Name,
-            AreEstimates = series.Measured is Measured.EstimatedDeaths or Measured.EstimatedPrevalence or Measured.Anchor,
-            Values = [.. series.Years.Select((year, i) => new YearlyValue(year, observed[i] / (observations.Scale?[i] ?? 1)))],
+            AreEstimates =
+                series.Measured is Measured.EstimatedDeaths or Measured.EstimatedPrevalence or Measured.Anchor,
+            Values =
+            [
+                .. series.Years.Select((year, i) => new YearlyValue(year, observed[i] / (observations.Scale?[i] ?? 1))),
+            ],
         };
     }
 

@@ -60,7 +60,9 @@ public sealed record CountryReport
     [JsonInclude]
     public string? ReferenceName { get; internal init; }
 
-    /// <summary>WHO's estimates of incidence per 100,000, or any that the table has. Only an anchor is fitted.</summary>
+    /// <summary>
+    /// WHO's estimates of incidence per 100,000, or any that the table has. Only an anchor is fitted.
+    /// </summary>
     [JsonInclude, JsonRequired]
     public IReadOnlyList<YearlyValue> ReferenceIncidence { get; internal init; } = [];
 

@@ -124,7 +124,8 @@ internal sealed class NotificationForecast
     {
         int ahead = year - lastYear;
         double dampedYears = Damping * (1 - Math.Pow(Damping, ahead)) / (1 - Damping);
-        double otherChange = ModelWeight * Math.Log(expected[ahead] / expected[0]) + (1 - ModelWeight) * UsualTrend * dampedYears;
+        double otherChange =
+            ModelWeight * Math.Log(expected[ahead] / expected[0]) + (1 - ModelWeight) * UsualTrend * dampedYears;
         return level + ownWeight * ownTrend * dampedYears + (1 - ownWeight) * otherChange;
     }
 

@@ -12,7 +12,9 @@ public sealed record ReferenceComparison
     [JsonConstructor]
     internal ReferenceComparison() { }
 
-    /// <summary>"incidence" per 100,000, "deaths" as people, or the "fall" in incidence since 2015 as a share.</summary>
+    /// <summary>
+    /// "incidence" per 100,000, "deaths" as people, or the "fall" in incidence since 2015 as a share.
+    /// </summary>
     [JsonInclude, JsonRequired]
     public string Measure { get; internal init; } = "";
 

@@ -47,7 +47,9 @@ public sealed record Trajectories
     [JsonInclude, JsonRequired]
     public Band RecentShare { get; internal init; } = Empty;
 
-    /// <summary>The chance of being infected in the year. It is not calibrated, and is above what surveys find.</summary>
+    /// <summary>
+    /// The chance of being infected in the year. It is not calibrated, and is above what surveys find.
+    /// </summary>
     [JsonInclude, JsonRequired]
     public Band InfectionRisk { get; internal init; } = Empty;
 
@@ -73,5 +75,6 @@ public sealed record Trajectories
     internal int IndexOf(int year) => year - Years[0];
 
     /// <summary>What turns a year's rates into people; null if the population is not known.</summary>
-    internal double? PeoplePerRate(int year) => IncidentCases?.Estimate[IndexOf(year)] / Incidence.Estimate[IndexOf(year)];
+    internal double? PeoplePerRate(int year) =>
+        IncidentCases?.Estimate[IndexOf(year)] / Incidence.Estimate[IndexOf(year)];
 }

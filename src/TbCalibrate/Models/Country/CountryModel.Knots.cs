@@ -44,7 +44,9 @@ internal sealed partial class CountryModel
 
     private static double Odds(double share) => (1 - share) / share;
 
-    /// <summary>The years of knots from the last at or before the first data to the first at or after the last.</summary>
+    /// <summary>
+    /// The years of knots from the last at or before the first data to the first at or after the last.
+    /// </summary>
     private IEnumerable<int> KnotYears()
     {
         int first = Data.FirstYear - Data.FirstYear % YearsBetweenKnots;

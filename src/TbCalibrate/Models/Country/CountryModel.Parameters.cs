@@ -13,7 +13,9 @@ internal sealed partial class CountryModel
     private const string Tbvax = "the tbvax model";
     private const string Ku = "Ku et al. 2021";
 
-    /// <summary>The year whose rate of diagnosis has the prior, unless the data begin after it, or long before.</summary>
+    /// <summary>
+    /// The year whose rate of diagnosis has the prior, unless the data begin after it, or long before.
+    /// </summary>
     private const int DiagnosisYear = 2015;
     private const int MostYearsToDiagnosisYear = 15;
 
@@ -200,7 +202,13 @@ internal sealed partial class CountryModel
             error: 0.015
         );
         RecentTrendChange = AddParameter(
-            Trend("recent_trend_change", "g₁", 0, "Recent change of that trend", "Added in the last ten years of data") with
+            Trend(
+                "recent_trend_change",
+                "g₁",
+                0,
+                "Recent change of that trend",
+                "Added in the last ten years of data"
+            ) with
             {
                 Source = Source.Neutral,
             }
@@ -249,9 +257,19 @@ internal sealed partial class CountryModel
     {
         int year = Math.Clamp(DiagnosisYear, Data.FirstYear, Data.FirstYear + MostYearsToDiagnosisYear);
         string rate = $"diagnosis_rate * exp(diagnosis_trend * ({Exact(year)} - {Exact(Data.LastYear)}))";
-        var known = new KnownValue(rate, 1.9, 0.9) { Label = $"diagnosis_rate in {Exact(year)}", About = "diagnosis_rate" };
+        var known = new KnownValue(rate, 1.9, 0.9)
+        {
+            Label = $"diagnosis_rate in {Exact(year)}",
+            About = "diagnosis_rate",
+        };
         string label = $"Rate of diagnosis in {Exact(Data.LastYear)}";
-        ParameterDefinition parameter = Rate("diagnosis_rate", "d", 2.7, label, "Treatments begun per symptomatic case");
+        ParameterDefinition parameter = Rate(
+            "diagnosis_rate",
+            "d",
+            2.7,
+            label,
+            "Treatments begun per symptomatic case"
+        );
         Diagnosis = AddKnown(parameter, known, spread: (known.At(-0.5), known.At(1)));
 
         // The share of an episode that is spent without symptoms, which a steady state has too.
@@ -289,7 +307,10 @@ internal sealed partial class CountryModel
         PreventiveTreatment = Add(
             Share("preventive_treatment", "p", 0, "Preventive treatment", "New infections kept from fast progression")
         );
-        ContactFactor = Add(Factor("contact_factor", "", 1, "Transmission", "Factor on the force of infection"), Better.Lower);
+        ContactFactor = Add(
+            Factor("contact_factor", "", 1, "Transmission", "Factor on the force of infection"),
+            Better.Lower
+        );
     }
 
     /// <summary>

@@ -4,7 +4,9 @@ using static TbCalibrate.Numerics.Scalar;
 
 namespace TbCalibrate.Models.Country;
 
-/// <summary>Turns a run of the epidemic into the outputs that are asked for, with each year's reporting and fatality.</summary>
+/// <summary>
+/// Turns a run of the epidemic into the outputs that are asked for, with each year's reporting and fatality.
+/// </summary>
 internal sealed class CountryRun<T> : IRoutine<T>
     where T : struct, IScalar<T>
 {
@@ -113,8 +115,8 @@ internal sealed class CountryRun<T> : IRoutine<T>
     private T Fatality(int year) => fatality.At(Math.Min(year, model.Data.LastYear));
 
     /// <summary>
-    /// The share of first treatments that is notified: ρ (1 + u) / (1 + u w), where u is the odds of going unreported in
-    /// the last year, and w the year's odds over those.
+    /// The share of first treatments that is notified: ρ (1 + u) / (1 + u w), where u is the odds of going unreported
+    /// in the last year, and w the year's odds over those.
     /// </summary>
     private T Reported(int year)
     {

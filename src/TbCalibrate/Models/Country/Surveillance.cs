@@ -16,7 +16,9 @@ internal sealed record Surveillance
     public const string StrongWord = "strong";
     public const string WeakWord = "weak";
 
-    /// <summary>The least odds of going unreported, so that earlier years can differ from a complete last one.</summary>
+    /// <summary>
+    /// The least odds of going unreported, so that earlier years can differ from a complete last one.
+    /// </summary>
     public const double LeastOdds = 0.001;
 
     /// <summary>κ, the shortfall below which z bends away from it.</summary>

@@ -74,8 +74,9 @@ internal sealed class CountryDeaths
             : "";
         return new(
             FitWarning.ModelledData,
-            $"The deaths are estimates, not registered deaths, and are given little weight.{origin} "
-                + "To leave them out, give --set deaths=no; to trust them more, lower deaths.sigma with --fix."
+            $"The deaths are estimates, not registered deaths, and are given little weight.{origin} To leave them "
+                + $"out, give {Option.Set.With("deaths=no")}; to trust them more, lower deaths.sigma with "
+                + $"{Option.Fix}."
         );
     }
 
@@ -91,7 +92,10 @@ internal sealed class CountryDeaths
         double[] scale = [.. years.Select(year => areRates ? 1 : cases.Population(year) / Per)];
         double[] observed = [.. years.Select(year => Math.Max(figures[indicator][year], Least(indicator, year)))];
         double[] stated = [.. years.Select(year => Math.Pow(StatedError(indicator, year), 2))];
-        double[] ofCount = [.. years.Select((year, i) => cases.HasPopulation ? 1 / Count(indicator, observed[i], year) : 0)];
+        double[] ofCount =
+        [
+            .. years.Select((year, i) => cases.HasPopulation ? 1 / Count(indicator, observed[i], year) : 0),
+        ];
         Series series = CountrySeries.NewSeries(years, observed) with
         {
             Errors = [.. stated.Zip(ofCount, (a, b) => Math.Sqrt(a + b))],
@@ -103,7 +107,10 @@ internal sealed class CountryDeaths
         Dictionary<string, double> noise = new()
         {
             [NoiseParameter.LogSigma.Name] = areEstimates ? EstimateError : RegisterError,
-            [NoiseParameter.SharedError.Name] = Math.Round(EstimateCorrelation * shared / (shared + ofCount.Average()), 2),
+            [NoiseParameter.SharedError.Name] = Math.Round(
+                EstimateCorrelation * shared / (shared + ofCount.Average()),
+                2
+            ),
         };
 
         if (few.Length < years.Length)

@@ -20,7 +20,9 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
     /// <summary>How far a study of some places and forms of TB is assumed to stray from the whole country.</summary>
     private const double StudyError = 0.05;
 
-    /// <summary>Small enough to set the level, and no smaller, or the search would crawl along a narrow valley.</summary>
+    /// <summary>
+    /// Small enough to set the level, and no smaller, or the search would crawl along a narrow valley.
+    /// </summary>
     private const double AnchorError = 0.01;
 
     /// <summary>No country surveys itself in so many years in a row, so such figures come from a model.</summary>
@@ -85,21 +87,27 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
         if (estimates.Keys.Where(year => year <= cases.Years[^1] && estimates[year] > 0).ToList() is not [.., int last])
         {
             throw setting.Error(
-                "there is no estimate of incidence to anchor to. Give WHO's burden estimates, or a column \"incidence\"."
+                "there is no estimate of incidence to anchor to. Give WHO's burden estimates, or a column "
+                    + "\"incidence\"."
             );
         }
 
         Series series = NewSeries([last], [estimates[last]]) with { Errors = [AnchorError] };
         CountrySource source = figures.SourceOf(Indicator.Incidence)!;
-        Observations anchor = Observe("incidence", new GaussianLikelihood(series, logs: true), "cases per 100,000", source);
+        Observations anchor = Observe(
+            "incidence",
+            new GaussianLikelihood(series, logs: true),
+            "cases per 100,000",
+            source
+        );
         return new("anchor", Measured.Anchor, anchor with { IsTimeSeries = false });
     }
 
     private static FitWarning PrevalenceIsModelled() =>
         new(
             FitWarning.ModelledData,
-            "There is a prevalence for year after year, so these are taken for a model's estimates, whose errors the "
-                + "years share. Keep only the years of surveys, or give --set surveys=no."
+            $"There is a prevalence for year after year, so these are taken for a model's estimates, whose errors "
+                + $"the years share. Keep only the years of surveys, or give {Option.Set.With("surveys=no")}."
         );
 
     private CountrySeries? Studies(string name, Indicator lost, string output, string unit)
@@ -114,7 +122,12 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
             Errors = [.. years.Select(year => figures.LogError(lost, year, ofRest: true) ?? StudyError)],
             HasFurtherError = true,
         };
-        Observations studies = Observe(output, new GaussianLikelihood(series, logs: true), unit, figures.SourceOf(lost)!);
+        Observations studies = Observe(
+            output,
+            new GaussianLikelihood(series, logs: true),
+            unit,
+            figures.SourceOf(lost)!
+        );
         studies.AssumedNoise[NoiseParameter.LogSigma.Name] = StudyError;
         return new(name, Measured.Reporting, studies);
     }
@@ -130,8 +143,8 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
         figures.LeaveOut(
             Indicator.Prevalence,
             figures[Indicator.Prevalence].Keys.Where(IsImpossible),
-            $"impossible per 100,000 where {Number(cases.Rates.Average(), 3)} are notified. "
-                + "Give another base as in --unit prevalence=percent"
+            $"impossible per 100,000 where {Number(cases.Rates.Average(), 3)} are notified. Give another base as "
+                + $"in {Option.Unit.Like("prevalence=percent")}"
         );
     }
 

@@ -31,7 +31,9 @@ internal static class CountryProblem
     /// <summary>The years over which a default scenario's change is brought in.</summary>
     private const double YearsOfScaleUp = 3;
 
-    /// <summary>If the scatter of notifications is freed, it is assumed to be within this factor of the usual.</summary>
+    /// <summary>
+    /// If the scatter of notifications is freed, it is assumed to be within this factor of the usual.
+    /// </summary>
     private const double ScatterRange = 2;
 
     /// <summary>Any other problem, and one that is complete already, is returned as it is.</summary>
@@ -54,7 +56,10 @@ internal static class CountryProblem
         var shares = new CountryShares(figures);
         DataSpec stated = spec.Data.FirstOrDefault(data => data.Likelihood is not null) ?? spec.Data[0];
         LevelBasis basis = Basis(spec, stated, figures, cases, shares);
-        List<DataSpec> dataSets = [.. basis.Series.Select(each => stated with { Name = each.Name, Prepared = each.Observations })];
+        List<DataSpec> dataSets =
+        [
+            .. basis.Series.Select(each => stated with { Name = each.Name, Prepared = each.Observations }),
+        ];
 
         int firstYear = basis.Series.Min(each => each.Years[0]);
         CountryRefusals.RefuseSecondPopulation(spec, cases, firstYear);
@@ -159,7 +164,9 @@ internal static class CountryProblem
                 .Error($"{name} follows from the data. Leave it out, and choose years with {Option.Years}.");
     }
 
-    /// <summary>Without this, reporting could match every year exactly, and the likelihood would have no maximum.</summary>
+    /// <summary>
+    /// Without this, reporting could match every year exactly, and the likelihood would have no maximum.
+    /// </summary>
     private static IEnumerable<KnowledgeSpec> KnownScatter(ProblemSpec spec, List<DataSpec> dataSets)
     {
         Likelihood likelihood = dataSets[0].Prepared!.Likelihood;

@@ -94,7 +94,10 @@ internal sealed class CountryReader(TableReader tables)
         Selection selection = Select(data);
         InputFile file = data.Table?.File ?? tables.Open(data.File);
         WhoLayout[] layouts = [.. WhoLayout.All.Where(layout => layout.Matches(selection.Table))];
-        var source = new CountrySource(data.Written, file, selection.Reading) { IsWhos = layouts.Contains(WhoLayout.Burden) };
+        var source = new CountrySource(data.Written, file, selection.Reading)
+        {
+            IsWhos = layouts.Contains(WhoLayout.Burden),
+        };
         var table = new CountryTable(selection, source);
         foreach (WhoLayout layout in layouts)
         {

@@ -9,12 +9,15 @@ internal static class CountryRefusals
     /// <summary>Two populations that differ by less than this are the same, but for rounding.</summary>
     private const double Rounding = 0.01;
 
-    /// <summary>Every data set has such a factor, but here the model has its own, from which the share found comes.</summary>
+    /// <summary>
+    /// Every data set has such a factor, but here the model has its own, from which the share found comes.
+    /// </summary>
     public static void RefuseReportingFactor(ProblemSpec spec)
     {
         Message refusal =
             $"the country model has reporting of its own, and a further factor on the notifications would leave the "
-            + $"share found and the cases at odds. Fix reported_share, or give what you know of it with {Option.Known}.";
+            + $"share found and the cases at odds. Fix reported_share, or give what you know of it with "
+            + $"{Option.Known}.";
         foreach (string name in (string[])["reporting", $"{CountrySeries.Notifications}.reporting"])
         {
             if (spec.FindParameter(name) is { } factor && factor is not { IsFree: false, Value: 1 })
@@ -38,7 +41,7 @@ internal static class CountryRefusals
             throw stated.Error(
                 $"the data have {Number(cases.Population(year), 7)} people in {Exact(year)}, and the setting has "
                     + $"{Number(given, 7)}, so rates and counts would disagree. Leave the setting out, or give the "
-                    + "data another population with --population."
+                    + $"data another population with {Option.Population}."
             );
         }
     }

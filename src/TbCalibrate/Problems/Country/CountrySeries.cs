@@ -1,7 +1,7 @@
+using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Models;
 using TbCalibrate.Models.Country;
-using TbCalibrate.Data;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Problems;
@@ -40,7 +40,16 @@ internal sealed record CountrySeries(string Name, Measured Measured, Observation
     {
         OutputDefinition definition = Outputs.Outputs.First(each => each.Name == output);
         OutputRequest[] requests = [.. likelihood.Series.At.Select(year => new OutputRequest(output, year))];
-        var observations = new Observations(definition with { Kind = DataKind.Yearly }, likelihood, requests, "year", unit)
+        var observations = new Observations(
+            definition with
+            {
+                Kind = DataKind.Yearly,
+            },
+            likelihood,
+            requests,
+            "year",
+            unit
+        )
         {
             IsTimeSeries = true,
             Files = [(source.Written, source.File)],

@@ -49,7 +49,12 @@ internal sealed class DrivingSeries(CountryShares shares, NotifiedCases cases, i
 
         int measured = shares.Hiv.Keys.First();
         double Rise(int year) => year < measured ? CountrySettings.HivRise(year, measured) : 1;
-        double[] held = HoldTo(CountrySettings.HighestHivShare, smooth, "HIV's share of cases", "the model allows no more");
+        double[] held = HoldTo(
+            CountrySettings.HighestHivShare,
+            smooth,
+            "HIV's share of cases",
+            "the model allows no more"
+        );
         return held.Zip(Years, (share, year) => Rise(year) * share);
     }
 
@@ -59,7 +64,12 @@ internal sealed class DrivingSeries(CountryShares shares, NotifiedCases cases, i
             return null;
 
         double[] rates = Smooth(new(cases.Years.Zip(cases.Rates).ToDictionary()))!;
-        double[] held = HoldTo(HighestForeignShare, smooth, "The share of cases imported", "some born abroad were infected here");
+        double[] held = HoldTo(
+            HighestForeignShare,
+            smooth,
+            "The share of cases imported",
+            "some born abroad were infected here"
+        );
         return held.Zip(rates, (share, rate) => share * rate);
     }
 

@@ -12,7 +12,9 @@ namespace TbCalibrate.Problems;
 /// <param name="Reason">Why, in words that follow "as".</param>
 internal sealed record LevelBasis(bool IsStrong, string Reason)
 {
-    /// <summary>Under this many cases per 100,000 for years on end, a country is taken to have few unreported.</summary>
+    /// <summary>
+    /// Under this many cases per 100,000 for years on end, a country is taken to have few unreported.
+    /// </summary>
     private const double LowRate = 20;
 
     private const double ManyBornAbroad = 0.25;
@@ -46,11 +48,13 @@ internal sealed record LevelBasis(bool IsStrong, string Reason)
     public string Describe()
     {
         if (Has(Measured.Anchor))
-            return "The level is anchored: it is set to the estimate in the data, and the intervals take that as exact.";
+            return "The level is anchored: it is set to the estimate in the data, and the intervals take that as "
+                + "exact.";
 
         string reporting = "The share of treatments reported is assumed";
         if (Has(Measured.Reporting))
-            reporting = "The share of treatments reported rests on the studies of it, and on assumptions in other years";
+            reporting =
+                "The share of treatments reported rests on the studies of it, and on assumptions in other years";
         else if (ReportingIsGiven)
             reporting = "The share of treatments reported is as you gave it, and is assumed in earlier years";
 
@@ -73,8 +77,8 @@ internal sealed record LevelBasis(bool IsStrong, string Reason)
             return new(
                 FitWarning.DependsOnAssumption,
                 "The level of incidence is anchored to someone else's estimate, so it is no check on that estimate, "
-                    + $"and its intervals leave out that estimate's own. Leave out the setting {CountrySettings.AnchorName} "
-                    + "to see what the data say."
+                    + "and its intervals leave out that estimate's own. Leave out the setting "
+                    + $"{CountrySettings.AnchorName} to see what the data say."
             );
         }
         if (!IsAssumed && (IsStrong || Has(Measured.Reporting)))
@@ -86,9 +90,9 @@ internal sealed record LevelBasis(bool IsStrong, string Reason)
             : "Surveys and deaths say little of how many people are treated and not reported.";
         return new(
             FitWarning.DependsOnAssumption,
-            $"The level of incidence rests on assumptions, whose ranges the intervals carry. {lack} Add a survey or "
-                + "an inventory study (the column unreported_percent), or give what you know with --known or "
-                + $"{Option.Set.With($"{Surveillance.Name}={other}")}."
+            $"The level of incidence rests on assumptions, whose ranges the intervals carry. {lack} Add a survey "
+                + $"or an inventory study (the column unreported_percent), or give what you know with "
+                + $"{Option.Known} or {Option.Set.With($"{Surveillance.Name}={other}")}."
         );
     }
 }

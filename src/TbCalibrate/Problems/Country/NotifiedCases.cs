@@ -90,8 +90,8 @@ internal sealed class NotifiedCases
 
         figures.Doubt(
             indicator,
-            $"comes to {Number(rate, 3)} per 100,000, which is {Number(ratio, 2)} times the notifications. "
-                + "Check whether it holds people or rates, and of what base; --column and --unit say so."
+            $"comes to {Number(rate, 3)} per 100,000, which is {Number(ratio, 2)} times the notifications. Check "
+                + $"whether it holds people or rates, and of what base; {Option.Column} and {Option.Unit} say so."
         );
     }
 
@@ -103,7 +103,9 @@ internal sealed class NotifiedCases
         double CasesPerUnit(int year) => HasPopulation ? Population(year) / CountrySettings.RateBase : ManyPeople;
 
         var rates = new SortedDictionary<int, double>(
-            observed.Where(each => !PandemicYears.Contains(each.Key)).ToDictionary(each => each.Key, each => each.Value / ScaleOf(each.Key))
+            observed
+                .Where(each => !PandemicYears.Contains(each.Key))
+                .ToDictionary(each => each.Key, each => each.Value / ScaleOf(each.Key))
         );
         List<int> years = (Outliers.OfRates(CasesPerUnit) with { JudgesEnds = false }).In(rates);
         figures.LeaveOut(Indicator, years, "far from the years on both sides");
@@ -117,8 +119,8 @@ internal sealed class NotifiedCases
         {
             figures.Doubt(
                 Indicator,
-                $"falls by {Percent(1 - Rates[^1] / Rates[^2], 2)} in {Exact(Years[^1])}, and was used as it is. "
-                    + "If that is only a part of the year, leave it out with --years."
+                $"falls by {Percent(1 - Rates[^1] / Rates[^2], 2)} in {Exact(Years[^1])}, and was used as it is. If "
+                    + $"that is only a part of the year, leave it out with {Option.Years}."
             );
         }
     }
@@ -132,7 +134,10 @@ internal sealed class NotifiedCases
             return observed;
 
         string why = AreCounts ? "is taken for a missing report" : "cannot be fitted as a rate; give counts";
-        Warn(FitWarning.RowsSkipped, $"The notifications of {CountryFigures.ListYears(zeros)} were left out, as 0 {why}.");
+        Warn(
+            FitWarning.RowsSkipped,
+            $"The notifications of {CountryFigures.ListYears(zeros)} were left out, as 0 {why}."
+        );
         return new(observed.Where(each => each.Value > 0).ToDictionary());
     }
 
@@ -146,7 +151,10 @@ internal sealed class NotifiedCases
 
         int[] far = [.. observed.Keys.Where(IsFar)];
         if (far.Length > 0)
-            Warn(FitWarning.RowsSkipped, $"The cases of {CountryFigures.ListYears(far)} were left out, as they have no population.");
+            Warn(
+                FitWarning.RowsSkipped,
+                $"The cases of {CountryFigures.ListYears(far)} were left out, as they have no population."
+            );
         return new(observed.Where(each => !IsFar(each.Key)).ToDictionary());
     }
 
@@ -167,7 +175,9 @@ internal sealed class NotifiedCases
 
         int[] lacking = [.. Years.Where(year => AreCounts && !populations.ContainsKey(year))];
         if (lacking.Length > 0)
-            Source.Reading.Note($"The population of {CountryFigures.ListYears(lacking)} was taken from the nearest years.");
+            Source.Reading.Note(
+                $"The population of {CountryFigures.ListYears(lacking)} was taken from the nearest years."
+            );
     }
 
     private static Message CheckUnits =>

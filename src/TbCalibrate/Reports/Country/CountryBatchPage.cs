@@ -27,11 +27,12 @@ internal static class CountryBatchPage
         var page = new Page($"Tuberculosis in {Count(batch.Fits.Count, "place")}", "A batch of the country model");
         page.Paragraph(BatchReport.Summary(batch), "lead");
         page.Paragraph(
-            $"The figures are for each place's last year of data, with {Percent(batch.Fits[0].Level)} intervals. "
-                + "Each small chart starts from 0, and shows incidence (blue, with its band, dashed where projected), "
+            $"The figures are for each place's last year of data, with {Percent(batch.Fits[0].Level)} intervals. Each "
+                + "small chart starts from 0, and shows incidence (blue, with its band, dashed where projected), "
                 + "notifications (black) and WHO's estimate (green), which was not fitted. The fall in incidence is "
-                + "from 2015 to the last End TB milestone that the run reaches; the target for 2035 is 90%. "
-                + "Every level rests in part on what is assumed of reporting, and wholly so with no survey or recorded deaths."
+                + "from 2015 to the last End TB milestone that the run reaches; the target for 2035 is 90%. Every "
+                + "level rests in part on what is assumed of reporting, and wholly so with no survey or recorded "
+                + "deaths."
         );
         page.SortableTable(Headers, batch.Fits.Select(fit => Row(batch, fit)));
         page.Notes(BatchReport.Notes(batch));

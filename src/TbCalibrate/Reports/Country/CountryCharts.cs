@@ -35,17 +35,28 @@ internal sealed class CountryCharts(FitResult fit)
         double People(int year) => course.PeoplePerRate(year) ?? 1;
 
         ObservedSeries? fitted = country.FittedDeaths;
-        (double X, double Y)[] observed = [.. (fitted?.Values ?? []).Select(each => ((double)each.Year, each.Value * People(each.Year)))];
+        (double X, double Y)[] observed =
+        [
+            .. (fitted?.Values ?? []).Select(each => ((double)each.Year, each.Value * People(each.Year))),
+        ];
         IReadOnlyList<YearlyValue> reference = course.Deaths is null ? [] : country.ReferenceDeaths ?? [];
         IEnumerable<double> heights = observed.Concat(Points(reference)).Select(point => point.Y);
         string title = course.Deaths is null ? "deaths per 100,000" : "deaths";
-        Chart chart = WithReference(Curve(title, course.Deaths ?? course.Mortality, "deaths from TB", heights), reference);
+        Chart chart = WithReference(
+            Curve(title, course.Deaths ?? course.Mortality, "deaths from TB", heights),
+            reference
+        );
 
         string caption = $"People who die of TB each year, with HIV or without. {TheBand}";
         if (fitted?.Output == "mortality_without_hiv")
         {
             IEnumerable<(int Year, double Rate)> rates = course.Years.Zip(course.MortalityWithoutHiv!.Estimate);
-            chart.Line(rates.Select(each => ((double)each.Year, each.Rate * People(each.Year))), Chart.Blue, "without HIV", dash: 2);
+            chart.Line(
+                rates.Select(each => ((double)each.Year, each.Rate * People(each.Year))),
+                Chart.Blue,
+                "without HIV",
+                dash: 2
+            );
             caption += " The recorded deaths are those without HIV.";
         }
         if (fitted is not null)
@@ -82,7 +93,11 @@ internal sealed class CountryCharts(FitResult fit)
             if (country.Observed(output) is { } study)
                 chart.Points(Points(study.Values).Select(point => (point.X, 100 * point.Y)), colour, name, size: 4);
         }
-        return new("found", chart, $"Notified cases as a share of all who fall ill, and of all who are treated. {TheBand}");
+        return new(
+            "found",
+            chart,
+            $"Notified cases as a share of all who fall ill, and of all who are treated. {TheBand}"
+        );
     }
 
     public Figure Forecast()
@@ -90,8 +105,14 @@ internal sealed class CountryCharts(FitResult fit)
         IReadOnlyList<YearlyValue> observed = country.ObservedNotifications;
         YearlyValue[] ahead = [observed[^1], .. country.NotificationForecast];
         var band = ahead.Select(each => ((double)each.Year, each.Low ?? each.Value, each.High ?? each.Value));
-        (double X, double Y)[] ofModel = [.. Years.Zip(course.Notifications.Estimate).Where(point => point.First <= ahead[^1].Year)];
-        IEnumerable<double> heights = observed.Concat(ahead).Select(each => each.High ?? each.Value).Concat(ofModel.Select(point => point.Y));
+        (double X, double Y)[] ofModel =
+        [
+            .. Years.Zip(course.Notifications.Estimate).Where(point => point.First <= ahead[^1].Year),
+        ];
+        IEnumerable<double> heights = observed
+            .Concat(ahead)
+            .Select(each => each.High ?? each.Value)
+            .Concat(ofModel.Select(point => point.Y));
         IEnumerable<double> years = observed.Concat(ahead).Select(each => (double)each.Year);
 
         Chart chart = new Chart(
@@ -103,7 +124,8 @@ internal sealed class CountryCharts(FitResult fit)
             .Line(ofModel, Chart.Orange, "model", dash: 2)
             .Points(Points(observed), Chart.Black, "notified", size: 2.5);
         string caption =
-            $"Notifications to expect if nothing changes. The band is the smoother's {Percent(fit.Level)} prediction interval.";
+            $"Notifications to expect if nothing changes. The band is the smoother's {Percent(fit.Level)} prediction "
+            + $"interval.";
         return new("forecast", chart, caption);
     }
 

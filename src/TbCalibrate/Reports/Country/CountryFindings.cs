@@ -50,12 +50,16 @@ internal sealed class CountryFindings(FitResult fit)
 
     private double? PeoplePerRate => course.PeoplePerRate(country.LastYear);
 
-    /// <summary>No data show a gain in the share of cases found, so a milestone is not met on the strength of one.</summary>
+    /// <summary>
+    /// No data show a gain in the share of cases found, so a milestone is not met on the strength of one.
+    /// </summary>
     public static string Verdict(Milestone milestone)
     {
         if (milestone.Upper < milestone.Target)
             return "missed";
-        return milestone.Lower >= milestone.Target && !(milestone.FallWithoutGain < milestone.Target) ? "met" : "cannot tell";
+        return milestone.Lower >= milestone.Target && !(milestone.FallWithoutGain < milestone.Target)
+            ? "met"
+            : "cannot tell";
     }
 
     /// <summary>What was observed comes first, then what the model makes of it, and then what that rests on.</summary>
@@ -78,11 +82,16 @@ internal sealed class CountryFindings(FitResult fit)
 
     private static string InferredPart(Milestone milestone)
     {
-        if (milestone.FallWithoutGain is not { } without || milestone.Fall <= 0 || milestone.Fall - without < NotableGain)
+        if (
+            milestone.FallWithoutGain is not { } without
+            || milestone.Fall <= 0
+            || milestone.Fall - without < NotableGain
+        )
             return "";
 
         string change = without > 0 ? $"fall by {Percent(without, 2)}" : $"rise by {Percent(-without, 2)}";
-        return $" This rests on an inferred gain in finding and reporting cases, without which incidence would {change}.";
+        return $" This rests on an inferred gain in finding and reporting cases, without which incidence would "
+            + $"{change}.";
     }
 
     private static string Outlook(Milestone milestone)
@@ -136,7 +145,8 @@ internal sealed class CountryFindings(FitResult fit)
     private string? Differences()
     {
         bool IsSaid(ReferenceComparison each) =>
-            each.Difference is not null || (country.IsAnchored is true && each.Measure == ReferenceComparison.Incidence);
+            each.Difference is not null
+            || (country.IsAnchored is true && each.Measure == ReferenceComparison.Incidence);
 
         static string Words(ReferenceComparison each) =>
             each.Measure switch
@@ -146,9 +156,12 @@ internal sealed class CountryFindings(FitResult fit)
                 _ => $"{Change(each.Reference.Value)} since 2015, against {Change(each.Fitted.Value)} here",
             };
 
-        static string Change(double fall) => $"a {(fall < 0 ? "rise" : "fall")} of {new Ranged(Math.Abs(fall), null, null).AsPercent()}";
+        static string Change(double fall) =>
+            $"a {(fall < 0 ? "rise" : "fall")} of {new Ranged(Math.Abs(fall), null, null).AsPercent()}";
 
         string[] said = [.. (country.Comparisons ?? []).Where(IsSaid).Select(Words)];
-        return said.Length == 0 ? null : $"{country.ReferenceName ?? "The other estimate"} has {string.Join("; ", said)}.";
+        return said.Length == 0
+            ? null
+            : $"{country.ReferenceName ?? "The other estimate"} has {string.Join("; ", said)}.";
     }
 }

@@ -17,7 +17,9 @@ internal static class CountryTables
             ("By", Align.Text, each => Exact(each.Year)),
             ("Fall asked for", Align.Number, each => Percent(each.Target)),
             ("Fall projected", Align.Number, Fall),
-            ("With no gain in finding", Align.Number, each => each.FallWithoutGain is { } fall ? new Ranged(fall, null, null).AsPercent() : null),
+            ("With no gain in finding", Align.Number, each =>
+                each.FallWithoutGain is { } fall ? new Ranged(fall, null, null).AsPercent() : null
+            ),
             ("Milestone", Align.Text, CountryFindings.Verdict)
         );
     }
@@ -109,7 +111,9 @@ internal static class CountryTables
         return change.Name switch
         {
             "case_finding" => $"people with symptoms are diagnosed {Number(value)} times as fast",
-            "screening_rate" => $"screening at a rate of {Number(value)} a year reaches {Percent(1 - Math.Exp(-value), 2)} of cases in a year",
+            "screening_rate" =>
+                $"screening at a rate of {Number(value)} a year reaches {Percent(1 - Math.Exp(-value), 2)} of cases "
+                    + $"in a year",
             "treatment_improvement" => $"{Percent(value)} of the deaths and failures in treatment are averted",
             "preventive_treatment" => $"{Percent(value)} of newly infected people are protected",
             "contact_factor" => $"transmission is {Number(value)} times as great",
