@@ -3,7 +3,7 @@ using TbCalibrate.Tests.Solver;
 
 namespace TbCalibrate.Tests.Language;
 
-/// <summary>Steady starts, states in different units, events, and whole numbers. The fits' answers are SciPy's.</summary>
+/// <summary>Steady starts, states in different units, events, and floor. The fits' answers are SciPy's.</summary>
 public class EquationTests : Sandbox
 {
     private SolvedModel Solve(string toml) => new(Write("p.toml", "model = 'custom'\n" + toml));

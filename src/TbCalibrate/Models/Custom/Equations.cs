@@ -37,7 +37,7 @@ internal sealed record Equations(
     public Formula? FormulaCalled(string name) =>
         Definitions.GetValueOrDefault(name) ?? Flows.Outputs.FirstOrDefault(output => output.Name == name)?.Formula;
 
-    /// <summary>Whether a name, with any strata that it chooses, is one that the model gives a value at each time.</summary>
+    /// <summary>Whether the model gives a name, with any strata that it chooses, a value at each time.</summary>
     public bool Gives(string name)
     {
         string stem = SelectedName.Parse(name).Stem;

@@ -75,7 +75,7 @@ internal sealed class UserEquations
             spec.Flows.Model.Strata.Select(SelectedName.Parse(name).Selector, problem => new(place, problem));
     }
 
-    /// <summary>Each name of the model that the problem's other formulas choose strata of, whatever its scenario.</summary>
+    /// <summary>Each name of the model that other formulas choose strata of, whatever its scenario.</summary>
     private IEnumerable<Formula> StrataAskedAbout()
     {
         IEnumerable<Formula?> formulas =

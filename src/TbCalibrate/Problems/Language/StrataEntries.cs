@@ -40,7 +40,7 @@ internal static class StrataEntries
     }
 
     /// <summary>
-    /// The choices that a key <c>by</c> gives: every stratum of the stratifications that it names, or else its own list.
+    /// What a key <c>by</c> chooses: every stratum of the stratifications that it names, or else its own list.
     /// </summary>
     public static string[] Choices(Entry by, Strata strata)
     {

@@ -2,7 +2,7 @@ using TbCalibrate.Formulas;
 
 namespace TbCalibrate.Models.Custom;
 
-/// <summary>An event as a tape, which gives the jump of some states and totals from the values just before it.</summary>
+/// <summary>An event as a tape, which gives the jumps of states and totals from the values before it.</summary>
 /// <param name="Times">When it happens.</param>
 /// <param name="Rows">What each of the tape's outputs is added to. The totals are numbered after the states.</param>
 /// <param name="Jumps">The tape, whose inputs are the parameters, the time and the states.</param>

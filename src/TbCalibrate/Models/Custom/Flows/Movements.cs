@@ -84,7 +84,7 @@ internal sealed class Movements(Strata strata, StateLayout layout, EquationBinde
         throw new InputException(end.Place, $"{name} is not divided by {strata.NamesOf(lacking)}. Remove that choice.");
     }
 
-    /// <summary>The size is worked out for all levels of what the destination names, as births are for all ages.</summary>
+    /// <summary>The size is for all levels of what the destination names, as births are for all ages.</summary>
     private IEnumerable<Movement> Entering(Formula size, StateRange to, Selector named)
     {
         Dimensions open = to.Dimensions - named.Named;
@@ -121,7 +121,7 @@ internal sealed class Movements(Strata strata, StateLayout layout, EquationBinde
         }
     }
 
-    /// <summary>A number that is not given by level is drawn from the source's levels in proportion to their size.</summary>
+    /// <summary>A number that is not given by level is drawn from the source's levels by their size.</summary>
     private Node PartOfPeople(Formula size, Subpopulation source, Route route)
     {
         StateRange from = route.From!;

@@ -5,7 +5,7 @@ namespace TbCalibrate.Models.Custom;
 /// <summary>A compartment with the place of its strata among the states, or a plain state.</summary>
 internal sealed record StateRange(string Name, Dimensions Dimensions, int First);
 
-/// <summary>Numbers a model's states: first those with equations of their own, then each compartment's strata.</summary>
+/// <summary>Numbers the states: first those with equations of their own, then each compartment's strata.</summary>
 internal sealed class StateLayout
 {
     /// <summary>The largest model of compartments. Beyond it a fit would take hours, or all the memory.</summary>
