@@ -49,7 +49,7 @@ internal readonly record struct HeaderRows(int Top, int Bottom)
                 continue;
 
             int numbers = cells.Count(cell => Numbers.LooksNumeric(cell) && !(known > 0 && IsAgeBand(cell)));
-            if (numbers == 0 || known > numbers)
+            if (numbers == 0 || known > numbers || (known > 0 && EndsInAges(cells)))
                 candidates.Add(new(row, known, cells.Length, known == 0 && HasNumbers(grid, row + 1)));
             else
                 rowsOfNumbers++;
@@ -61,6 +61,14 @@ internal readonly record struct HeaderRows(int Top, int Bottom)
     }
 
     private static bool IsAgeBand(string cell) => Interval.ParseAges(cell) is { } band && band.Low < band.High;
+
+    /// <summary>A life table heads its columns with ages that rise from 0 to an open band: 0, 1, 5 and 100+.</summary>
+    private static bool EndsInAges(string[] cells)
+    {
+        Interval?[] ages = [.. cells.SkipWhile(cell => cell != "0").Select(Interval.ParseAges)];
+        bool rise = ages.Zip(ages.Skip(1)).All(pair => pair.First?.Low < pair.Second?.Low);
+        return rise && ages is [_, .., { IsOpen: true }];
+    }
 
     private static bool HasNumbers(Grid grid, int row) =>
         row < grid.RowCount && grid.Row(row).Any(Numbers.LooksNumeric);
