@@ -8,7 +8,10 @@ internal sealed class InitCommand()
         "init transmission cases.xlsx --where iso3=NLD"
     )
 {
-    private static readonly Operand Model = new("MODEL", "A model's name.");
+    private static readonly Operand Model = new(
+        "MODEL",
+        "A model's name, or by-age for a country by age, in flows and strata."
+    );
     private static readonly Operand Data = new("DATA", "A data file. With none, an example is written too.")
     {
         IsOptional = true,

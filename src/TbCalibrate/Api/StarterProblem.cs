@@ -35,6 +35,9 @@ public sealed class StarterProblem
 
     internal static StarterProblem Of(string model, string? ownData, OptionValues given, string? target)
     {
+        if (ExampleProblem.Find(model) is { } example)
+            return Of(example, ownData, given, target);
+
         ModelEntry entry = Catalogue.Require(model, Place.None);
         if (ownData == "-")
         {
@@ -48,6 +51,21 @@ public sealed class StarterProblem
         var starter = new StarterProblem(path, Template(entry, ownData, TypedOverrides.Of(given), folder));
         if (ownData is null)
             starter.files.Files[entry.Example.File] = TextDecoder.ToText(InputFile.Open(ExamplePath(entry)));
+        return starter;
+    }
+
+    private static StarterProblem Of(ExampleProblem example, string? ownData, OptionValues given, string? target)
+    {
+        if (ownData is not null || !TypedOverrides.Of(given).IsEmpty)
+        {
+            throw new InputException(
+                $"{example.Name} is a whole example, with its own tables. Write it as it is, and then edit the file."
+            );
+        }
+
+        var starter = new StarterProblem(PathOfProblem(target, example.Name), example.Text);
+        foreach ((string name, string table) in example.Tables)
+            starter.files.Files[name] = table;
         return starter;
     }
 
@@ -71,16 +89,17 @@ public sealed class StarterProblem
 
         string source = ownData ?? ExamplePath(entry);
         var spec = new ProblemSpec(ReaderFor(entry), "") { Data = [new(source, source, "")] };
-        Problem problem = Problem.Load(overrides.Apply(spec));
+        Problem Load() => Problem.Load(overrides.Apply(spec));
 
         string file = ownData is null ? entry.Example.File : Relative(folder, ownData);
         Entry keys = DataKeysOf(file, overrides, folder);
         string title = ownData is null
             ? $"Example: {entry.Example.Credit}"
             : $"The {entry.Name} model fitted to {Path.GetFileName(Path.TrimEndingDirectorySeparator(ownData))}";
-        return entry.Name == Catalogue.CustomName
-            ? CustomTemplate.Write(problem, keys, title)
-            : ProblemTemplate.Write(problem, keys, title, folder);
+        if (!entry.TakesEquations)
+            return ProblemTemplate.Write(Load(), keys, title, folder);
+        return CustomTemplate.OfOtherTimes(spec.Data[0], overrides, keys, title)
+            ?? CustomTemplate.OfYears(Load(), keys, title);
     }
 
     /// <summary>A custom model's example is a yearly series, which any yearly model can find the columns of.</summary>

@@ -20,6 +20,9 @@ internal sealed class Binder
     private readonly List<(string Name, Formula Formula)> open = [];
     private int depth;
 
+    /// <summary>Each == and != that has been bound, with where it is written.</summary>
+    public List<(Node Node, Formula Formula, int At)> Equalities { get; } = [];
+
     /// <summary>The error for a name that means nothing, with the nearest of those that do.</summary>
     public static InputException Unknown(Formula formula, Reference reference, IEnumerable<string> known)
     {
@@ -125,6 +128,8 @@ internal sealed class Binder
         {
             Node right = Bind(formula, run.Operands[i + 1], resolve);
             Node comparison = Node.Apply(run.Ops[i], left, right);
+            if (comparison.Op is Op.Equal or Op.NotEqual)
+                Equalities.Add((comparison, formula, run.At));
             all = all is null ? comparison : Node.Apply(Op.And, all, comparison);
             left = right;
         }

@@ -46,9 +46,10 @@ public partial class LayerTests
     public void A_layer_uses_only_those_before_it() => NoneOf(Uses.Where(use => RankOf(use.User) < RankOf(use.Used)));
 
     [Fact]
-    public void Nothing_outside_the_models_asks_whether_a_model_is_custom() =>
+    public void Nothing_outside_the_models_and_their_catalogue_asks_whether_a_model_is_custom() =>
         NoneOf(
             Uses.Where(use => use.Used == "TbCalibrate.Models.Custom.CustomModel" && LayerOfType[use.User] != "Models")
+                .Where(use => use.User != "TbCalibrate.Problems.Catalogue")
         );
 
     private static void NoneOf(IEnumerable<Use> forbidden)

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using TbCalibrate.Models;
+using TbCalibrate.Problems;
 using TbCalibrate.Reports;
 
 namespace TbCalibrate.Tests.Docs;

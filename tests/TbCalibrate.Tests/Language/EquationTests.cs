@@ -77,6 +77,37 @@ public class EquationTests : Sandbox
         Close(2e-9 * (Math.Exp(15) - 1), model.Value("I(30)"), 1e-5);
     }
 
+    [Fact]
+    public void A_condition_that_holds_for_an_instant_is_refused_in_a_rate() =>
+        Refuses("line 8|never acts|[events]", "fit", Cases.Path("instant-event.toml"));
+
+    [Theory]
+    [InlineData("given", "floor(t) == 1", 1)]
+    [InlineData("given", "min(t, 1) == 1", 2)]
+    [InlineData("steady", "if(t == 0, 5 - X, 0)", 5)]
+    public void An_equality_that_can_act_is_kept(string initial, string change, double value) =>
+        Close(
+            value,
+            Solve($"settings.initial = '{initial}'\nstates.X = {{ initial = '0', change = '{change}' }}").Value("X(3)"),
+            1e-7
+        );
+
+    [Theory]
+    [InlineData("--column time=week --column value=cases", null)]
+    [InlineData("", null)]
+    [InlineData("", "date,cases\n2020-01-01,50\n2020-02-01,44\n2020-03-01,47\n2020-04-01,39\n2020-05-01,35\n")]
+    [InlineData("", "time,value\n-2.5,1.5\n0,1.31\n2.5,1.2\n5,0.98\n7.5,0.9\n")]
+    public void Init_writes_a_custom_problem_for_times_that_are_not_years(string options, string table)
+    {
+        string data = table is null ? Cases.Path("weekly.csv") : Write("d.csv", table);
+        string[] words = options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+        Outcome outcome = Run(["init", "custom", data, .. words, "--out", At("p.toml")]);
+
+        Assert.True(outcome.Status == 0, outcome.Errors);
+        Assert.Equal(File.ReadLines(data).Count() - 1, Fit(At("p.toml")).Observations);
+    }
+
     [Theory]
     [InlineData("set = { P = 'P * (1 - found)' }")]
     [InlineData("from = 'P', share = 'found'")]

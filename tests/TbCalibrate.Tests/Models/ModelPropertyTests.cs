@@ -3,6 +3,7 @@ using System.Text;
 using CsCheck;
 using TbCalibrate.Models;
 using TbCalibrate.Numerics;
+using TbCalibrate.Problems;
 
 namespace TbCalibrate.Tests.Models;
 

@@ -1,4 +1,5 @@
 using TbCalibrate.Models;
+using TbCalibrate.Problems;
 using TbCalibrate.Reports;
 
 namespace TbCalibrate.Tests.Reports;

@@ -28,6 +28,8 @@ internal sealed class CustomModel : Model
             );
 
         Program = new(equations, parameters, Start.Value);
+        if (!equations.IsStored)
+            Program.RefuseInstantConditions(heldAt: StartsSteady ? Start : null);
         foreach (CustomOutput output in Program.Outputs)
             AddOutput(Describe(output, equations));
     }

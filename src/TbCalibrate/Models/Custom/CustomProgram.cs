@@ -99,6 +99,10 @@ internal sealed class CustomProgram
         return dynamics.GetOrAdd(string.Join(',', moving), _ => new Dynamics(new(rates, Time, States, moving)));
     }
 
+    /// <inheritdoc cref="InstantConditions"/>
+    public void RefuseInstantConditions(double? heldAt) =>
+        InstantConditions.Refuse(binder.Equalities, rates, Time, heldAt);
+
     /// <summary>The error for a column that no file has.</summary>
     public InputException Unknown(int column, IEnumerable<string> headers) =>
         Binder.Unknown(Columns[column].Formula, Columns[column].Name, binder.KnownNames.Concat(headers));

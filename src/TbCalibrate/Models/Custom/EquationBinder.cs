@@ -72,6 +72,9 @@ internal sealed class EquationBinder
     /// <summary>The names that are left to be columns of a file, by input, each with its first mention.</summary>
     public Dictionary<int, (Formula Formula, Reference Name)> Columns { get; } = [];
 
+    /// <inheritdoc cref="Binder.Equalities"/>
+    public List<(Node Node, Formula Formula, int At)> Equalities => binder.Equalities;
+
     public Scope Everyone => new(strata.Everyone);
 
     public IEnumerable<string> KnownNames =>

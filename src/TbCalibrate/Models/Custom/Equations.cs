@@ -21,6 +21,9 @@ internal sealed record Equations(
     public static Equations None { get; } =
         new([], new Dictionary<string, Formula>(), [], new Dictionary<string, Formula>(), FlowModel.None);
 
+    /// <summary>Whether they come from a result, which must keep giving the run that it gave.</summary>
+    public bool IsStored { get; init; }
+
     /// <summary>The choices of strata that the rest of the problem asks about, such as <c>I[0-14]</c>.</summary>
     public IReadOnlyList<Formula> Asked { get; init; } = [];
 

@@ -12,6 +12,9 @@ internal sealed class Trajectory
     private const string NoSteadyState =
         "The initial values lead to no steady state. Give values nearer to one, or leave out initial = \"steady\".";
 
+    private const string NoInitialValue =
+        "With these values there is no state to start from, as an initial value is undefined. Check the parameters.";
+
     private readonly CustomProgram program;
     private readonly Timeline timeline;
     private readonly CustomSystem system;
@@ -51,6 +54,9 @@ internal sealed class Trajectory
             return NoSteadyState;
         if (timeline.Count == 1)
             return null;
+
+        if (!HasInitialValues())
+            return NoInitialValue;
 
         SetFloors();
         string? trouble = Integrate(precision);
@@ -93,6 +99,16 @@ internal sealed class Trajectory
     }
 
     private double SizeAt(int stop, int state) => Math.Abs(GradientRow.Value(Row(stop, state)[0]));
+
+    private bool HasInitialValues()
+    {
+        for (int state = 0; state < system.States; state++)
+        {
+            if (!double.IsFinite(SizeAt(0, state)))
+                return false;
+        }
+        return true;
+    }
 
     /// <summary>Compartments share one unit, so the common floor suits them all.</summary>
     private void SetFloors()

@@ -20,7 +20,7 @@ internal sealed class UserEquations
         string[] declared = [.. givenNames.Select(WithoutGroup).Concat(scheduled).Distinct()];
         CheckStrataOfParameters();
         Equations = new(declared, spec.Definitions, spec.States, observed, spec.Flows.Model);
-        Equations = Equations with { Asked = [.. StrataAskedAbout()] };
+        Equations = Equations with { IsStored = spec.IsStored, Asked = [.. StrataAskedAbout()] };
 
         for (int i = 0; i < spec.Data.Count; i++)
             AddObserved(spec.Data[i], number: i + 1);

@@ -13,7 +13,10 @@ internal static class ParameterEntries
 {
     public const string About = "about";
 
-    private const string Assumed = "assumed";
+    /// <summary>Any other source is the name of a work.</summary>
+    private static readonly Dictionary<string, Source> KindsOfSource = Enum.GetValues<Source>()
+        .Where(kind => kind != Source.Given)
+        .ToDictionary(ValueSources.OfDefault);
 
     private static readonly string[] Words = ["label", "unit", "meaning", "source"];
     private static readonly string[] Keys = [.. Words, "by", "limits", "known"];
@@ -127,22 +130,15 @@ internal static class ParameterEntries
         string unit = about["unit"]?.Text ?? "";
         bool isProportion = unit == ParameterDefinition.Proportion;
         string? source = about["source"]?.Text;
-        string?[] meaning =
-        [
-            about["meaning"]?.Text ?? about["label"]?.Text,
-            source is null or Assumed ? null : $"({source})",
-        ];
-        bool hasDefault = about["default"] is not null;
+        Source kind = KindsOfSource.GetValueOrDefault(source ?? "", Source.Sourced);
+        string meaning = about["meaning"]?.Text ?? about["label"]?.Text ?? "";
         return own with
         {
             Label = about["label"]?.Text ?? name,
             Unit = unit,
-            Meaning = string.Join(' ', meaning.OfType<string>()),
+            Meaning = source is not null && kind == Source.Sourced ? $"{meaning} ({source})".TrimStart() : meaning,
             Default = about["default"]?.Number ?? own.Default,
-            Source =
-                !hasDefault ? own.Source
-                : source == Assumed ? Source.Assumed
-                : Source.Sourced,
+            Source = about["default"] is null ? own.Source : kind,
             Lower = about["lowest"]?.Number ?? (isProportion ? 0 : own.Lower),
             Upper = about["highest"]?.Number ?? (isProportion ? 1 : own.Upper),
         };

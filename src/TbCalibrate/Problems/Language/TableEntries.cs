@@ -58,6 +58,12 @@ internal sealed class TableEntries(Strata strata)
         if (isTaken)
             throw entry.Error($"{Quote(name)} already means something else. Give the table a name of its own.");
 
+        if (entry["values"] is { } values)
+        {
+            AddList(name, entry.Only("by", "values").Require("by", "\"age\""), values);
+            return;
+        }
+
         Selection selection = Open(entry, "column", "combine", "over", "shift");
         string[] over = [.. entry["over"]?.Items.Select(item => item.Text) ?? []];
         var table = new StratumTable(selection, strata, entry["column"]?.Text, Combining(entry["combine"]), over);
@@ -71,6 +77,16 @@ internal sealed class TableEntries(Strata strata)
                 schedules[piece] = ToSchedule(entry, series.Times.Select(time => time + shift), series.Values);
         }
         Note(entry, selection);
+    }
+
+    private void AddList(string name, Entry by, Entry values)
+    {
+        string[] choices = StrataEntries.Choices(by, strata);
+        if (values.List.Count != choices.Length)
+            throw values.Error($"there are {Count(values.List.Count, "value")}. Give one each for {List(choices)}.");
+
+        foreach ((string choice, Entry value) in choices.Zip(values.List))
+            definitions[$"{new SelectedName(name, choice)}"] = value;
     }
 
     private static Entry ToSchedule(Entry place, IEnumerable<double> times, double[] values) =>

@@ -18,6 +18,10 @@ internal sealed record Overrides
 
     public GroupsSpec? Groups { get; init; }
 
+    public bool IsEmpty =>
+        Fix.Count + Free.Count + Ranges.Count + Settings.Count + Data.Table.Count + Knowledge.Count == 0
+        && Groups is null;
+
     public ProblemSpec Apply(ProblemSpec spec)
     {
         if (Free.FirstOrDefault(Fix.ContainsKey) is { } both)

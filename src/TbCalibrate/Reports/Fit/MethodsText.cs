@@ -1,4 +1,4 @@
-using TbCalibrate.Models;
+using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;

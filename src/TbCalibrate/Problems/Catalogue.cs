@@ -1,4 +1,13 @@
-namespace TbCalibrate.Models;
+using TbCalibrate.Models;
+using TbCalibrate.Models.Country;
+using TbCalibrate.Models.Custom;
+using TbCalibrate.Models.Delay;
+using TbCalibrate.Models.Detection;
+using TbCalibrate.Models.Dots;
+using TbCalibrate.Models.Pathway;
+using TbCalibrate.Models.Transmission;
+
+namespace TbCalibrate.Problems;
 
 /// <summary>Built-in data that a model can be fitted to.</summary>
 internal sealed record ExampleData(string File, string Credit, (double First, double Last)? Years = null)
@@ -46,9 +55,6 @@ internal sealed record ModelEntry(
             : null;
 }
 
-/// <summary>A choice of a setting that is a special case of another choice, with a parameter held at a value.</summary>
-internal sealed record Reduction(string Setting, string Simpler, string Richer, string Parameter, double Value);
-
 /// <summary>Every model, a line each.</summary>
 internal static class Catalogue
 {
@@ -61,41 +67,37 @@ internal static class Catalogue
             "Patients by the number of doctors seen before diagnosis",
             "Dye 2012",
             ExampleData.Visits,
-            settings => new Pathway.PathwayModel(settings)
+            settings => new PathwayModel(settings)
         )
         {
-            Reductions = Pathway.PathwayModel.Reductions,
+            Reductions = PathwayModel.Reductions,
         },
-        new(
-            "delay",
-            "The distribution of patients' delays",
-            "Dye 2012",
-            ExampleData.Delays,
-            settings => new Delay.DelayModel(settings)
-        ),
+        new("delay", "The distribution of patients' delays", "Dye 2012", ExampleData.Delays, settings => new DelayModel(
+            settings
+        )),
         new(
             "delay-studies",
             "Median delays pooled across studies",
             "Dye 2012",
             ExampleData.Studies,
-            settings => new Delay.DelayStudiesModel(settings)
+            settings => new DelayStudiesModel(settings)
         ),
         new(
             "transmission",
             "Uninfected, latent, non-infectious and infectious people",
             "Dye 2012",
             ExampleData.Cases,
-            settings => new Transmission.TransmissionModel(settings)
+            settings => new TransmissionModel(settings)
         )
         {
-            Caution = Transmission.TransmissionModel.Caution,
+            Caution = TransmissionModel.Caution,
         },
         new(
             "dots",
             "Transmission by age, with HIV and two treatment programmes",
             "Dye et al. 1998",
             ExampleData.Cases,
-            settings => new Dots.DotsModel(settings)
+            settings => new DotsModel(settings)
         )
         {
             IsReconstruction = true,
@@ -105,7 +107,7 @@ internal static class Catalogue
             "Case detection through repeated diagnostic attempts",
             "Dowdy and Chaisson 2009",
             ExampleData.Cases,
-            settings => new Detection.DetectionModel(settings)
+            settings => new DetectionModel(settings)
         )
         {
             IsReconstruction = true,
@@ -115,24 +117,24 @@ internal static class Catalogue
             "Transmission by stage of illness and access to care",
             "Arinaminpathy and Dowdy 2015",
             ExampleData.Cases,
-            settings => new Stages.StagesModel(settings)
+            settings => WrittenModels.Create("stages", settings)
         )
         {
             IsReconstruction = true,
         },
         new(
-            Country.CountryModel.Name,
+            CountryModel.Name,
             "A country's epidemic, from its notifications, surveys and deaths",
             "",
             ExampleData.Country,
-            settings => new Country.CountryModel(settings)
+            settings => new CountryModel(settings)
         ),
         new(
             CustomName,
             "Your own formulas or differential equations, in the problem file",
             "",
             ExampleData.Cases,
-            settings => new Custom.CustomModel(settings)
+            settings => new CustomModel(settings)
         )
         {
             TakesEquations = true,
