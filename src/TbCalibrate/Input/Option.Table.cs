@@ -127,6 +127,14 @@ public sealed partial class Option
             library: "DataOptions.StudyEnd"
         );
 
+    public static Option Visits { get; } =
+        Declare(
+            OptionScope.Data,
+            Word,
+            "PROVIDER,DATE",
+            "The columns of each visit, with {n} for its number: visit_{n}_provider,visit_{n}_date."
+        );
+
     public static Option Population { get; } =
         Declare(
             OptionScope.Data,

@@ -95,6 +95,7 @@ internal enum DataKind
     DaysByDoctors,
     Delays,
     Studies,
+    Journeys,
     Formula,
 }
 

@@ -51,6 +51,9 @@ internal sealed class Settings(IReadOnlyDictionary<string, GivenSetting> given, 
     /// <summary>The equations of a model of the user's own.</summary>
     public Custom.Equations? Equations { get; init; }
 
+    /// <summary>What the data sets tell of themselves, where a hint's one number would not do.</summary>
+    public IReadOnlyList<object> Summaries { get; init; } = [];
+
     public double? Hint(Hint hint) => hints.TryGetValue(hint, out double value) ? value : null;
 
     public string Choice(string name, string meaning, string fallback, params string[] choices)
@@ -97,6 +100,28 @@ internal sealed class Settings(IReadOnlyDictionary<string, GivenSetting> given, 
         if (!double.IsInteger(number) || number < least || number > most)
             throw CannotBe(name, Find(name, fallback), $"Give a whole number from {Exact(least)} to {Exact(most)}.");
         return number;
+    }
+
+    /// <summary>A whole number, or one of some words of which the first is the default.</summary>
+    public object WholeOrChoice(string name, string meaning, double least, double most, params string[] choices) =>
+        Find(name, choices[0]).Value is double
+            ? Whole(name, meaning, least, least, most)
+            : Choice(name, meaning, choices[0], choices);
+
+    /// <summary>Names that a formula can carry, in one text with spaces between them.</summary>
+    public string[] Names(string name, string meaning, string[] fallback, Predicate<string[]> suit, string remedy)
+    {
+        GivenSetting setting = Find(name, string.Join(' ', fallback));
+        string[] names = (setting.Value as string ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        if (
+            names.Length == 0
+            || (given.ContainsKey(name) && names.Any(each => Identifier(each) != each))
+            || !suit(names)
+        )
+            throw CannotBe(name, setting, remedy);
+
+        Used.Add(new(name, meaning, string.Join(' ', names), []));
+        return names;
     }
 
     /// <summary>A date, or null if none is given or suggested. Only one that is there counts as used.</summary>

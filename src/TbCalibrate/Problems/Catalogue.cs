@@ -5,6 +5,7 @@ using TbCalibrate.Models.Delay;
 using TbCalibrate.Models.Detection;
 using TbCalibrate.Models.Dots;
 using TbCalibrate.Models.Pathway;
+using TbCalibrate.Models.Providers;
 using TbCalibrate.Models.Transmission;
 
 namespace TbCalibrate.Problems;
@@ -20,6 +21,9 @@ internal sealed record ExampleData(string File, string Credit, (double First, do
 
     public static ExampleData Studies { get; } =
         new("patient-delay-studies-ethiopia.csv", "ten Ethiopian studies of patient delay (Alene et al. 2020)");
+
+    public static ExampleData Journeys { get; } =
+        new("visits-simulated.csv", "the visits of 399 simulated patients, who are not real");
 
     public static ExampleData Cases { get; } =
         new("netherlands.csv", "notified cases in the Netherlands (Statistics Netherlands)", (1951, 1989));
@@ -43,6 +47,9 @@ internal sealed record ModelEntry(
 
     /// <summary>What a fit of it to data must say besides.</summary>
     public string? Caution { get; init; }
+
+    /// <summary>The settings that name something in the data, and are checked once those are read.</summary>
+    public IReadOnlyList<string> SettingsOfData { get; init; } = [];
 
     /// <summary>Whether the problem file states its equations.</summary>
     public bool TakesEquations { get; init; }
@@ -71,6 +78,17 @@ internal static class Catalogue
         )
         {
             Reductions = PathwayModel.Reductions,
+        },
+        new(
+            ProvidersModel.Name,
+            "Patients' visits to types of provider before diagnosis",
+            "Dye 2012",
+            ExampleData.Journeys,
+            settings => new ProvidersModel(settings)
+        )
+        {
+            Caution = ProvidersModel.Caution,
+            SettingsOfData = ["types", "commonest", "referral"],
         },
         new("delay", "The distribution of patients' delays", "Dye 2012", ExampleData.Delays, settings => new DelayModel(
             settings

@@ -10,6 +10,11 @@ internal sealed record FitDetails(IReadOnlyList<ProfileCurve> Profiles)
 
     public IReadOnlyList<DelayCurve> DelayCurves { get; init; } = [];
 
+    public IReadOnlyList<StudyForest> Forests { get; init; } = [];
+
+    /// <summary>The data sets of patients' visits to providers.</summary>
+    public IReadOnlyList<JourneysLikelihood> Journeys { get; init; } = [];
+
     public Bootstrap? Draws { get; init; }
 
     public IReadOnlyList<PooledValues> Pooled { get; init; } = [];

@@ -56,6 +56,8 @@ internal static class Fitter
                 Refits = true,
             },
             new("the curves of delay", DelayCurve.AddTo) { IsWanted = details },
+            new("the forest plots", StudyForest.AddTo) { IsWanted = details },
+            new("the flows between providers", ProviderFlows.AddTo) { IsWanted = details },
             new("a country's trajectories", CountrySteps.AddCourse),
             new("the fitted values", FitSteps.AddTables) { IsWanted = details },
             new("the projections", FitSteps.AddProjections) { IsWanted = details },

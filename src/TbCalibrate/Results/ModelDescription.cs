@@ -136,6 +136,8 @@ public sealed record ModelDescription(
                     + $"row a patient with doctors and days.",
             DataKind.Delays => "Delays: delay (a number or a range) with any of unit, censored and patients; "
                 + "or low and high; or start_date and end_date.",
+            DataKind.Journeys => "One row a visit: patient and provider, with visit or date. "
+                + $"Or one row a patient, with columns for each visit ({Option.Visits.Flag}).",
             DataKind.Studies => "One row a study: patients with median and q1, q3 or min, max; or with mean and sd. "
                 + "Columns such as system_median add the health-system delay.",
             _ => "Any table: a column of values, a time where the model has one, "

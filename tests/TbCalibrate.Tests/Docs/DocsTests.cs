@@ -27,6 +27,7 @@ public partial class DocsTests : Sandbox
     [InlineData("docs/tutorial.md")]
     [InlineData("docs/tutorial-delays.md")]
     [InlineData("docs/data-files.md")]
+    [InlineData("docs/models/providers.md")]
     public void The_commands_run_and_print_what_the_page_shows(string page)
     {
         CopyFromProject("data");
@@ -57,8 +58,15 @@ public partial class DocsTests : Sandbox
         Model model = Catalogue.Find(name).Create(settings);
         string page = File.ReadAllText(Project($"docs/models/{name}.md"));
 
+        // The providers model has a parameter of each kind for every type of provider.
+        string InGeneral(string parameter) =>
+            (model as TbCalibrate.Models.Providers.ProvidersModel)?.Types.Aggregate(parameter, (text, type) =>
+                text.Replace(type, "TYPE", StringComparison.Ordinal)
+            )
+            ?? parameter;
+
         Assert.All(model.Parameters, parameter =>
-            Assert.Contains($"`{parameter.Name}`", page, StringComparison.Ordinal)
+            Assert.Contains($"`{InGeneral(parameter.Name)}`", page, StringComparison.Ordinal)
         );
         Assert.All(settings.Used, setting => Assert.Contains($"`{setting.Name}`", page, StringComparison.Ordinal));
     }

@@ -14,7 +14,7 @@ public class ModelPropertyTests : Sandbox
     private const double SolverError = 1e-6;
 
     public static TheoryData<string> BuiltInModels =>
-        ["pathway", "delay", "delay-studies", "transmission", "dots", "detection", "stages", "country"];
+        ["pathway", "providers", "delay", "delay-studies", "transmission", "dots", "detection", "stages", "country"];
 
     [Theory]
     [MemberData(nameof(BuiltInModels))]

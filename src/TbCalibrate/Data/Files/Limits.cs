@@ -18,6 +18,9 @@ internal static class Limits
     /// <summary>The most doctors that one patient may have seen.</summary>
     public const int Doctors = 500;
 
+    /// <summary>Each type of provider adds a parameter for every other.</summary>
+    public const int ProviderTypes = 12;
+
     public const int FirstYear = 1000;
     public const int LastYear = 3000;
 

@@ -70,6 +70,9 @@ internal sealed record ReadOptions
     /// <summary>Whether a delay that ends before it starts is left out and counted, and not refused.</summary>
     public bool LeavesOutReversedDates { get; init; }
 
+    /// <summary>The columns of each visit, in a table with a row for each patient.</summary>
+    public string? Visits { get; init; }
+
     public bool ChoosesYears => Years is not null || SkipYears.Count > 0;
 
     public bool Keeps(double time)

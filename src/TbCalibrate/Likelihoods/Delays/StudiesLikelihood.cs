@@ -75,6 +75,12 @@ internal sealed class StudiesLikelihood : Likelihood, IDelayRegression
 
     public IReadOnlyList<Covariate> Covariates { get; }
 
+    /// <summary>For each delay, the place of its median among the expected values, and its studies.</summary>
+    public IEnumerable<(int Median, int Heterogeneity, (string Name, Effect Effect)[] Studies)> ByDelay() =>
+        observations
+            .GroupBy(each => each.Delay, each => (each.Name, each.Effect))
+            .Select(delay => (delay.Key.Median, delay.Key.Heterogeneity, delay.ToArray()));
+
     public IReadOnlyList<TermCount> CountsByTerm()
     {
         TermCount[] CountsOf(Places delay) =>

@@ -66,6 +66,7 @@ internal sealed class DeclaredData
         Node[] nodes =
         [
             .. output.Through.Select(parameter => Instance.Parameter(parameter, scenario: null)!),
+            .. observations.Quantities.Select(each => Instance.Parameter(each, null) ?? Instance.Ask(new(each), null)),
             .. observations.Requests.Select(request => Instance.Ask(request, scenario: null)),
         ];
         var set = new DataSet(subproblem.Prefix + name, observations, nodes, noise, reporting);

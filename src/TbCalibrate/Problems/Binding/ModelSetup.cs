@@ -68,9 +68,9 @@ internal sealed class ModelSetup
     public void Finish(Observations[] data)
     {
         Dictionary<Hint, double> hints = CombineHints(data);
-        Model model = Create(Spec.Settings, hints);
+        Model model = Create(Spec.Settings, hints, data);
         if (LacksNamedParameter(model) && hints.Remove(Hint.SameDay))
-            model = Create(Spec.Settings, hints);
+            model = Create(Spec.Settings, hints, data);
 
         subproblem.Model = model;
         subproblem.Years = Spec.Years;
@@ -140,12 +140,22 @@ internal sealed class ModelSetup
     }
 
     /// <summary>Until the data are read, a start that the user left out must not rule out their horizon.</summary>
-    private Model CreateDraft() => Create(Spec.Settings.Where(setting => setting.Key != "horizon"), earlyHints);
+    private Model CreateDraft() =>
+        Create(Spec.Settings.ExceptBy(["horizon", .. entry.SettingsOfData], setting => setting.Key), earlyHints);
 
-    private Model Create(IEnumerable<KeyValuePair<string, Entry>> stated, Dictionary<Hint, double> hints)
+    private Model Create(
+        IEnumerable<KeyValuePair<string, Entry>> stated,
+        Dictionary<Hint, double> hints,
+        params Observations[] data
+    )
     {
         Dictionary<string, GivenSetting> given = stated.ToDictionary(each => each.Key, each => ToSetting(each.Value));
-        var settings = new Settings(given, hints) { Equations = equations?.Equations, LifeTables = ReadLifeTable };
+        var settings = new Settings(given, hints)
+        {
+            Equations = equations?.Equations,
+            LifeTables = ReadLifeTable,
+            Summaries = [.. data.Select(each => each.Summary).OfType<object>()],
+        };
         Model model = entry.Create(settings);
         settings.RefuseUnknown(entry.Name);
         subproblem.Settings = settings.Used;

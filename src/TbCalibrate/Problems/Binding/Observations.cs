@@ -43,6 +43,12 @@ internal sealed record Observations(
 
     public Dictionary<Hint, double> Hints { get; init; } = [];
 
+    /// <summary>What shapes the model, as one of <see cref="Settings.Summaries"/>.</summary>
+    public object? Summary { get; init; }
+
+    /// <summary>The parameters or derived quantities that the likelihood takes, where the data decide which.</summary>
+    public IReadOnlyList<string> Quantities { get; init; } = [];
+
     public Reading Reading { get; init; } = new();
 
     /// <summary>What the nature of the data calls for, whatever the fit.</summary>

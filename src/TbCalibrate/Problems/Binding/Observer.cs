@@ -93,13 +93,17 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
             );
         }
 
-        if (reader.Kind != DataKind.Delays && (options.Cluster is not null || options.LongDelay is not null))
+        bool hasIdleCluster = options.Cluster is not null && reader.Kind != DataKind.Journeys;
+        if (reader.Kind != DataKind.Delays && (hasIdleCluster || options.LongDelay is not null))
         {
             throw new InputException(
                 data.Place,
                 $"{Option.Cluster} and {Option.LongDelay} apply to patients' delays only. Leave them out."
             );
         }
+
+        if (options.Visits is not null && reader.Kind != DataKind.Journeys)
+            throw new InputException(data.Place, $"{Option.Visits} applies to the providers model only. Leave it out.");
 
         bool isOfPatients = options.StudyEnd is not null || options.Covariates.Count > 0 || options.Reference.Count > 0;
         if (isOfPatients && !reader.TakesPatientOptions)

@@ -23,6 +23,7 @@ internal abstract class ObservationReader
         new DaysByDoctorsReader(),
         new PatientDelaysReader(),
         new DelayStudiesReader(),
+        new JourneysReader(),
     ];
 
     public abstract DataKind Kind { get; }

@@ -26,6 +26,7 @@ internal static class ReadOptionEntries
             SkipBadRows = Flag(entry[Option.SkipBadRows.Key]) ?? old.SkipBadRows,
             StudyEnd = Date(entry[Option.StudyEnd.Key]) ?? old.StudyEnd,
             Covariates = Words(entry[Option.Covariate.Key]) ?? old.Covariates,
+            Visits = Words(entry[Option.Visits.Key]) is { } visits ? string.Join(',', visits) : old.Visits,
             Reference = Merge(old.Reference, entry, Option.Reference.Key),
             Cluster = entry[Option.Cluster.Key]?.Word ?? old.Cluster,
             LongDelay = Days(entry[Option.LongDelay.Key]) ?? old.LongDelay,

@@ -19,6 +19,17 @@ internal sealed record ScenarioSpec(
     /// <summary>The name that formulas know it by.</summary>
     public string Id => Identifier(Name);
 
+    /// <summary>The dotted key <c>private.diagnosis</c> is a table in TOML, and a name here.</summary>
+    private static IEnumerable<(string Name, Entry Value)> WithDottedNames(Entry set, string prefix = "") =>
+        set.Table.SelectMany(each =>
+            each.Value.IsTable
+            && each.Value.Table.Count > 0
+            && each.Value["years"] is null
+            && each.Value["values"] is null
+                ? WithDottedNames(each.Value, $"{prefix}{each.Key}.")
+                : [(prefix + each.Key, each.Value)]
+        );
+
     public static ScenarioSpec Read(Entry entry)
     {
         entry.Only("name", "from", "over", "set");
@@ -28,7 +39,7 @@ internal sealed record ScenarioSpec(
 
         string name = entry.Require("name", "\"better cure\"").Text;
         Dictionary<string, NumberOrFormula> set = [];
-        foreach ((string parameter, Entry value) in entry.Require("set", "{ cure = 0.9 }").Table)
+        foreach ((string parameter, Entry value) in WithDottedNames(entry.Require("set", "{ cure = 0.9 }")))
             set[parameter] = NumberOrFormula.Read(value);
         return new(name, entry.Place, entry["from"]?.Number, over, set);
     }

@@ -63,6 +63,18 @@ internal static class Axes
         };
     }
 
+    /// <summary>An axis that runs downwards from 0, with names at places of their own.</summary>
+    public static Axis Marked(IReadOnlyList<(double Place, string Name)> marks, double length) =>
+        new TickedLinearAxis([.. marks.Select(mark => mark.Place)])
+        {
+            Minimum = 0,
+            Maximum = length,
+            StartPosition = 1,
+            EndPosition = 0,
+            TickStyle = TickStyle.None,
+            LabelFormatter = place => Chart.Label(marks.First(mark => mark.Place == place).Name, LongestNameBeside),
+        };
+
     private static bool WouldOverlap(IReadOnlyList<string> names, int every)
     {
         const double CharacterWidth = 7.5;

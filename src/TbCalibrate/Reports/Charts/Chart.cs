@@ -128,6 +128,13 @@ internal sealed class Chart
         return Add(scatter, name);
     }
 
+    public Chart Squares(IEnumerable<(double X, double Y, double Size)> squares, int colour)
+    {
+        var scatter = new ScatterSeries { MarkerType = MarkerType.Square, MarkerFill = Colour(colour) };
+        scatter.Points.AddRange(squares.Select(square => new ScatterPoint(square.X, square.Y, square.Size)));
+        return Add(scatter, name: null);
+    }
+
     /// <summary>Straight strokes, such as intervals.</summary>
     public Chart Strokes(IEnumerable<(double X0, double Y0, double X1, double Y1)> strokes, int colour, int dash = 0)
     {
@@ -153,6 +160,25 @@ internal sealed class Chart
         foreach (var bar in bars.Where(AreFinite))
             rectangles.Items.Add(new(bar.X0, bar.Y0, bar.X1, bar.Y1));
         return Add(rectangles, name);
+    }
+
+    public Chart Shape(IEnumerable<(double X, double Y)> corners, int colour)
+    {
+        var shape = new PolygonAnnotation { Fill = Colour(colour), StrokeThickness = 0 };
+        shape.Points.AddRange(corners.Select(corner => new DataPoint(corner.X, corner.Y)));
+        model.Annotations.Add(shape);
+        return this;
+    }
+
+    /// <summary>Adds a column of text to the right of the chart, as the labels of an axis without a line.</summary>
+    public Chart Beside(Axis column)
+    {
+        column.Position = AxisPosition.Right;
+        column.PositionTier = model.Axes.Count(axis => axis.Position == AxisPosition.Right);
+        column.TickStyle = TickStyle.None;
+        model.Axes.Add(column);
+        model.AxisTierDistance = FontSize;
+        return this;
     }
 
     /// <summary>Repeats the scale above a chart that is taller than a screen.</summary>

@@ -1,3 +1,5 @@
+using TbCalibrate.Results;
+
 namespace TbCalibrate.Reports;
 
 /// <summary>Paragraphs, tables and figures to hand in. Tables and figures are numbered as a journal's are.</summary>
@@ -36,6 +38,15 @@ internal sealed class Manuscript(string title)
     {
         int number = parts.OfType<FigurePart>().Count() + 1;
         parts.Add(new FigurePart(number, figure with { Caption = Wording.Printable(figure.Caption) }));
+    }
+
+    /// <summary>Adds its <see cref="Files"/>, in place of any earlier figures.</summary>
+    public ResultFiles AddTo(ResultFiles files, string name, FitOptions? options = null)
+    {
+        foreach ((string path, byte[] bytes) in Files(name, options))
+            files.Binary[path] = bytes;
+        files.Outdates.Add($"figures/{name}-*.png");
+        return files;
     }
 
     /// <summary>NAME.docx, NAME.xlsx and figures/NAME-1-FIGURE.png.</summary>

@@ -25,6 +25,7 @@ internal static class Findings
         List<string> sentences =
         [
             .. DelayFindings.Opening(fit),
+            .. ProviderSections.Of(fit)?.Findings() ?? [],
             .. PooledSection.Findings(fit),
             .. Chosen(fit).Select(name => Sentence(fit, name)),
         ];
@@ -41,7 +42,7 @@ internal static class Findings
     {
         List<Estimate> said = [.. Chosen(fit).Select(name => Labels.Find(fit, name))];
         said.AddRange(PooledSection.Centres(fit));
-        if (DelayFindings.GivesCurve(fit))
+        if (HasOwnOpening(fit))
             said.AddRange(fit.Estimated.Select(each => each.Value));
         if (!fit.Converged || said.All(estimate => EstimateText.Rounded(estimate).Leading.Length == 0))
             return null;
@@ -56,7 +57,7 @@ internal static class Findings
         IEnumerable<string> ofScenarios = known.Where(name => IsOfScenario(fit, name));
 
         List<string> main = [.. FieldWords.Quantities(fit).Where(known.Contains).Take(MostInFieldWords)];
-        if (main.Count == 0 && !PooledSection.Applies(fit) && !DelayFindings.GivesCurve(fit))
+        if (main.Count == 0 && !PooledSection.Applies(fit) && !HasOwnOpening(fit))
             main.AddRange(known.Take(ratios.Count > 0 ? 1 : MostByLabel));
 
         // A user who named risk factors came for them, and the rest is only their baseline.
@@ -68,6 +69,9 @@ internal static class Findings
         ];
         return [.. chosen.Distinct()];
     }
+
+    private static bool HasOwnOpening(FitResult fit) =>
+        DelayFindings.GivesCurve(fit) || ProviderSections.Of(fit) is not null;
 
     private static bool IsWorthSaying(Estimate estimate) => estimate.IsDetermined && !Tables.IsOfPooledGroup(estimate);
 

@@ -35,6 +35,8 @@ internal static class FitPage
         List<Figure> fits =
         [
             .. PooledSection.GroupFigures(fit),
+            .. ForestPlot.Of(fit),
+            .. ProviderSections.Figures(fit),
             .. DelaySections.Curves(details),
             .. PooledSection.FitFigures(details),
             .. tables.Select(table => DataFigures.Fit(table, fit.Level)),
@@ -48,6 +50,7 @@ internal static class FitPage
         page.Notes(fit.Notes);
 
         DelaySections.AddRiskFactors(page, fit);
+        ProviderSections.Of(fit)?.AddTo(page);
         AddEstimates(page, fit);
         PooledSection.AddTo(page, fit);
         AddScenarios(page, fit);

@@ -3,7 +3,7 @@ using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Data;
 
-/// <summary>The table of a typed file, which has no layout to guess: a variable is a column, and a case a row.</summary>
+/// <summary>A typed file has no layout to guess: a variable is a column, and a case is a row.</summary>
 internal sealed partial class TypedTable(string name, ITypedFile file, string? givenEncoding)
 {
     private const int MostListed = 5;
