@@ -25,6 +25,7 @@ FIRST_DAY = datetime.date(2024, 1, 1)
 STUDY_DAYS = 180
 WEIBULL_SHAPE = 1.2
 GAMMA_SHAPE = 1.5
+SAME_DAY = 0.2
 GAMMA_MEDIAN_AT_SCALE_1 = 1.18298694
 
 
@@ -108,6 +109,76 @@ def weighted(draws):
     return rows
 
 
+def clinics(count, spread=0.45, sizes=(25, 25), urban=0.5):
+    """The area is a fact about the clinic, and the sex about the patient. Neither changes the delay."""
+
+    def survey(draws):
+        rows = []
+        for clinic in range(count):
+            factor, area = draws.lognormvariate(0, spread), "urban" if clinic < urban * count else "rural"
+            for _ in range(draws.randint(*sizes)):
+                sex, delay = draws.choice(["female", "male"]), round(factor * draws.lognormvariate(math.log(MEDIAN), 0.8))
+                rows.append({"clinic": f"c{clinic}", "area": area, "sex": sex, "delay": delay})
+        return rows
+
+    return survey
+
+
+def answers(answer):
+    return lambda draws: [{"delay": answer(lognormal(draws), draws)} for _ in range(400)]
+
+
+def nearest(days, unit):
+    return unit * round(days / unit)
+
+
+def rounded_at_random(days, draws):
+    return nearest(days, draws.choices([1, 7, 30], [5, 3, 2])[0])
+
+
+def rounded_more_when_long(days, draws):
+    """As in real surveys: nobody calls a few days a month, and few count the days of a long delay."""
+    if days > 15 and draws.random() < min(0.9, days / 60):
+        return nearest(days, 30)
+    return nearest(days, 7 if days > 4 and draws.random() < 0.5 else 1)
+
+
+def rounded_by_length(days, _):
+    return nearest(days, 1 if days < 10 else 7 if days < 30 else 30)
+
+
+def rounded_down(days, draws):
+    """Completed weeks and months, which the bands do not allow for."""
+    unit = draws.choices([1, 7, 30], [5, 3, 2])[0]
+    return round(days) if days < unit or unit == 1 else unit * math.floor(days / unit)
+
+
+def on_the_day(days, draws):
+    return 0 if draws.random() < SAME_DAY else max(1, round(days))
+
+
+def onsets_by_month(draws):
+    rows = []
+    for _ in range(300):
+        onset = draws.uniform(0, 365)
+        written = date(int(onset)).strftime("%Y-%m" if draws.random() < 0.6 else "%Y-%m-%d")
+        rows.append({"onset_date": written, "diagnosis_date": date(int(onset + lognormal(draws)))})
+    return rows
+
+
+def spreads(of_positive, delay=lambda draws, sigma: draws.lognormvariate(math.log(45), sigma), share=0.5):
+    def survey(draws):
+        rows = []
+        for _ in range(400):
+            has_hiv = draws.random() < share
+            days = delay(draws, of_positive if has_hiv else 0.65)
+            hiv = "positive" if has_hiv else "negative"
+            rows.append({"delay": round(min(days, 60)), "censored": int(days > 60), "hiv": hiv})
+        return rows
+
+    return survey
+
+
 def studies_of_means(heterogeneity, spreads, sizes=(50, 400)):
     def review(draws):
         rows = []
@@ -134,6 +205,10 @@ class Design:
 UNTIL_END = f"--study-end {date(STUDY_DAYS)}"
 FACTORS = "--covariate hiv --covariate age --covariate sex --reference age=40"
 RATIOS = {"hiv.positive.ratio": 0.7, "age.ratio": 1.01, "sex.male.ratio": 1}
+IN_CLINICS = "--covariate area --covariate sex --intervals parameters"
+CLUSTERED = f"{IN_CLINICS} --cluster clinic"
+NO_EFFECT = {"area.urban.ratio": 1, "sex.male.ratio": 1}
+HIV = {"hiv.positive.ratio": 1}
 DESIGNS = [
     Design("study end, lognormal", cut_off(lognormal), UNTIL_END),
     Design("study end, gamma", cut_off(gamma), f"{UNTIL_END} --set distribution=gamma"),
@@ -145,6 +220,25 @@ DESIGNS = [
     Design("risk factors, lognormal", risk_factors(lognormal), FACTORS, truths=RATIOS),
     Design("risk factors, weibull", risk_factors(weibull), f"{FACTORS} --set distribution=weibull", truths=RATIOS),
     Design("survey weights", weighted),
+    Design("needless study end", diagnosed_in_period, UNTIL_END),
+    Design("clinics, 12", clinics(12), CLUSTERED, truths=NO_EFFECT),
+    Design("clinics, 30", clinics(30, sizes=(15, 15)), CLUSTERED, truths=NO_EFFECT),
+    Design("clinics, 12 uneven", clinics(12, sizes=(5, 50), urban=1 / 3), CLUSTERED, truths=NO_EFFECT),
+    Design("clinics, 30 uneven", clinics(30, sizes=(3, 30), urban=1 / 3), CLUSTERED, truths=NO_EFFECT),
+    Design("clinics, odds", clinics(12), f"{CLUSTERED} --long-delay 30", truths={"area.urban.odds_ratio": 1}),
+    Design("unread clinics, alike", clinics(12, spread=0), IN_CLINICS, truths=NO_EFFECT),
+    Design("unread clinics, differing", clinics(12), IN_CLINICS, truths=NO_EFFECT),
+    Design("heaped at random", answers(rounded_at_random)),
+    Design("heaped more when long", answers(rounded_more_when_long)),
+    Design("heaped by length", answers(rounded_by_length)),
+    Design("heaped by length, ignored", answers(rounded_by_length), "--heaping none"),
+    Design("heaped downwards", answers(rounded_down)),
+    Design("same day", answers(on_the_day), truths={"same_day_share": SAME_DAY, "later_median": MEDIAN}),
+    Design("onsets by month", onsets_by_month),
+    Design("spread, equal", spreads(0.65), "--covariate hiv", truths=HIV),
+    Design("spread, equal in a small level", spreads(0.65, share=0.06), "--covariate hiv", truths=HIV),
+    Design("spread, unequal", spreads(1.3), "--covariate hiv", truths=HIV),
+    Design("spread, let differ", spreads(1.3), "--covariate hiv --group hiv --differ sigma", truths=HIV),
     Design("means, heterogeneity 0.1", studies_of_means(0.1, (1.2, 1.2)), model="delay-studies"),
     Design("means, heterogeneity 0.3", studies_of_means(0.3, (1.2, 1.2)), model="delay-studies"),
     Design("means, unequal spreads", studies_of_means(0.1, (0.6, 1.5)), model="delay-studies"),
@@ -161,7 +255,7 @@ def fit_all(tbcal, design, surveys, folder):
         table.writerows(rows)
 
     command = [tbcal, "batch", design.model, folder / "surveys.csv", "--by", "survey", "--out", folder / "fits"]
-    subprocess.run([*command, *design.options.split(), "--threads", "1"], check=True, capture_output=True)
+    subprocess.run([*command, *design.options.split(), "--threads", "1", "--starts", "2"], check=True, capture_output=True)
     return [json.loads(path.read_text()) for path in folder.glob("fits/groups/*/fit.json")]
 
 

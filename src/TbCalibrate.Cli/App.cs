@@ -44,6 +44,7 @@ internal static class App
     private static Verb[] Verbs() =>
         [
             new FitCommand(),
+            new SurveyCommand(),
             new ReadCommand(),
             new InitCommand(),
             new ModelsCommand(),

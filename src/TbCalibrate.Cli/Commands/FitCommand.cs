@@ -28,6 +28,9 @@ internal sealed class FitCommand()
         CalibrationProblem problem = ProblemTarget.Read(given, needsData: true);
         string folder = ProblemTarget.Folder(given);
 
+        if (problem.IsSurvey)
+            return SurveyCommand.Run(problem, folder, given, terminal, stop);
+
         FitResult fit = problem.Fit(options);
         Report report = Report.Of(fit, options);
         string whereStored = Store(fit, report, folder);

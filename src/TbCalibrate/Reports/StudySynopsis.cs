@@ -44,8 +44,11 @@ internal static class StudySynopsis
                 synopsis.Table(ValidationReport.Claims(group.Claims, inFull: false));
                 synopsis.Line();
             }
-            synopsis.Table(ValidationReport.Groups(groups));
-            synopsis.Line();
+            if (groups.Count > 1)
+            {
+                synopsis.Table(ValidationReport.Groups(groups));
+                synopsis.Line();
+            }
         }
         synopsis.Lines([.. result.Notes, ValidationReport.Tally(result)]);
     }

@@ -76,7 +76,11 @@ internal static class ValidationReport
 
     public static string Mismatch(CheckedClaim claim) =>
         $"published {claim.Printed}, computed {Number(claim.Computed)}. "
-        + $"The verdict is {claim.Verdict.Word()}, and {claim.Recorded.Word()} is on record.";
+        + (
+            claim.HasRecord
+                ? $"The verdict is {claim.Verdict.Word()}, and {claim.Recorded.Word()} is on record."
+                : "They do not agree."
+        );
 
     private static TextTable Papers(ValidationResult result)
     {
@@ -110,8 +114,13 @@ internal static class ValidationReport
 
     private static string Describe(CheckedClaim claim) => claim.What.Length > 0 ? claim.What : claim.Id;
 
-    private static string VerdictOf(CheckedClaim claim) =>
-        claim.IsAsRecorded ? claim.Verdict.Word() : $"{claim.Verdict.Word()}, but {claim.Recorded.Word()} is on record";
+    private static string VerdictOf(CheckedClaim claim)
+    {
+        string verdict = claim.Verdict.Word();
+        if (!claim.HasRecord)
+            return claim.Agreement is { } agreement ? $"{verdict}: agrees {agreement}" : verdict;
+        return claim.IsAsRecorded ? verdict : $"{verdict}, but {claim.Recorded.Word()} is on record";
+    }
 
     private static string NoteOf(CheckedClaim claim)
     {

@@ -19,6 +19,7 @@ internal static class StudyJson
 [JsonSerializable(typeof(CoverageResult))]
 [JsonSerializable(typeof(SensitivityResult))]
 [JsonSerializable(typeof(ValidationResult))]
+[JsonSerializable(typeof(SurveyResult))]
 [JsonSerializable(typeof(BatchResult))]
 [JsonSerializable(typeof(ShardFile))]
 internal sealed partial class StudyJsonTypes : JsonSerializerContext;

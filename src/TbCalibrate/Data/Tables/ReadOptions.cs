@@ -67,8 +67,11 @@ internal sealed record ReadOptions
     /// <summary>Whether answers that pile up on weeks or months are taken as they stand.</summary>
     public bool IgnoresHeaping { get; init; }
 
-    /// <summary>Whether a delay that ends before it starts is left out and counted, and not refused.</summary>
-    public bool LeavesOutReversedDates { get; init; }
+    /// <summary>
+    /// Whether a survey's table of exclusions is wanted: a delay that ends before it starts is then left out and not
+    /// refused, and a missing date is named.
+    /// </summary>
+    public bool CountsFaultyDates { get; init; }
 
     /// <summary>The columns of each visit, in a table with a row for each patient.</summary>
     public string? Visits { get; init; }

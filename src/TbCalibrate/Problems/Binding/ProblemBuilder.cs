@@ -1,4 +1,5 @@
 using TbCalibrate.Data;
+using TbCalibrate.Formulas;
 
 namespace TbCalibrate.Problems;
 
@@ -30,6 +31,8 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
         derived.AddRange(pools.SelectMany(pool => pool.Derived()));
         foreach (Subproblem subproblem in root.All)
             subproblem.Instance?.CreateAllRuns();
+        foreach (Formula formula in spec.Asked)
+            root.Bind(formula);
         table.BindTies();
         table.CheckUnusedNames();
         derived.AddRange(DerivedValues.OfTies(table));
@@ -40,6 +43,11 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
 
     private Subproblem Declare(string prefix, ProblemSpec spec)
     {
+        if (spec.IsSurvey)
+            throw new InputException(
+                spec.Place,
+                "a survey is several fits. Run it with tbcal survey, or fit one delay."
+            );
         if (spec.Model is null && spec.NeedsModel)
             throw NoModel(spec);
 

@@ -12,6 +12,11 @@ internal static class ProblemFile
     /// <summary>The model of a problem that only joins its parts.</summary>
     public const string Joint = "joint";
 
+    /// <summary>Stands in a model's place for the delay model, fitted to each delay that a table gives.</summary>
+    public const string Survey = "survey";
+
+    public const string DelayModel = "delay";
+
     private const int DeepestNesting = 5;
 
     private static readonly string[] Keys =
@@ -62,6 +67,7 @@ internal static class ProblemFile
         return new(ModelName(root), root.Place)
         {
             IsStored = stored,
+            IsSurvey = root["model"]?.Text == Survey,
             Title = root["title"]?.Text,
             Notes = [.. Items(root, "notes").Select(note => note.Text), .. StoredResult.NotesOnWarnings(root)],
             Settings = new(root.Under("settings")),
@@ -106,7 +112,7 @@ internal static class ProblemFile
             return null;
 
         Entry model = root.Require("model", "\"pathway\"");
-        return Catalogue.Require(model.Text, model.Place).Name;
+        return model.Text == Survey ? DelayModel : Catalogue.Require(model.Text, model.Place).Name;
     }
 
     private static OrderedDictionary<string, ParameterSpec> Parameters(Entry root)

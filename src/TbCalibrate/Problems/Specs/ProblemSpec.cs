@@ -19,6 +19,9 @@ internal sealed record ProblemSpec(string? Model, Place Place)
     /// <summary>Whether it is a stored result, which holds the values of parameters whose data are gone.</summary>
     public bool IsStored { get; init; }
 
+    /// <summary>Whether it stands for several problems, one for each delay of a patient survey.</summary>
+    public bool IsSurvey { get; init; }
+
     public OrderedDictionary<string, Entry> Settings { get; init; } = [];
 
     public OrderedDictionary<string, ParameterSpec> Parameters { get; init; } = [];
@@ -38,6 +41,11 @@ internal sealed record ProblemSpec(string? Model, Place Place)
     public FlowSpec Flows { get; init; } = FlowSpec.None;
 
     public OrderedDictionary<string, Formula> Derived { get; init; } = [];
+
+    /// <summary>
+    /// Formulas that will be asked of it later, so that any figure of the data that they name is there.
+    /// </summary>
+    public IReadOnlyList<Formula> Asked { get; init; } = [];
 
     /// <summary>In a stored custom model, each observed formula with the rows that it was worked out for.</summary>
     public OrderedDictionary<string, Entry> Observed { get; init; } = [];

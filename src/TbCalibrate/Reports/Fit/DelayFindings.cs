@@ -38,7 +38,7 @@ internal static class DelayFindings
         if (GivesCurve(fit))
             yield return OfCurve(fit, sets[0], isTruncated);
         else if (IsPoor(fit))
-            yield return $"The {Family(sets[0])} curve behind the fitted figures suits these delays poorly.";
+            yield return $"The {Family(sets[0].Likelihood)} curve behind the fitted figures suits these delays poorly.";
     }
 
     /// <summary>"22 (12 to 38)", as a table has it.</summary>
@@ -49,10 +49,9 @@ internal static class DelayFindings
 
     public static string Whole(double patients) => Precision.Separate(Exact(Math.Round(patients)));
 
-    /// <summary>The distribution of a data set of delays, as a paper names it.</summary>
-    public static string Family(DataReport set) =>
-        DelayFamilies.All.Where(each => each.Name() == set.Likelihood).Select(DelayFamilies.InProse).FirstOrDefault()
-        ?? set.Likelihood;
+    /// <summary>A distribution of delays, as a paper names it.</summary>
+    public static string Family(string name) =>
+        DelayFamilies.All.Where(each => each.Name() == name).Select(DelayFamilies.InProse).FirstOrDefault() ?? name;
 
     public static bool IsPoor(FitResult fit) => fit.Warnings.Any(warning => warning.Code == FitWarning.LackOfFit);
 
@@ -115,6 +114,6 @@ internal static class DelayFindings
         string has = figures.Length > 0 ? $"has {List(figures)}" : "has no median that these data determine";
         string doubt = isTruncated ? "so these figures are in doubt too" : QuoteObserved;
         string poor = IsPoor(fit) ? $", but it suits these delays poorly, {doubt}" : "";
-        return $"{opening} fitted {Family(set)} curve{share} {has}{poor}.";
+        return $"{opening} fitted {Family(set.Likelihood)} curve{share} {has}{poor}.";
     }
 }

@@ -104,7 +104,7 @@ internal static class RiskFactorTables
     private static string OfAllLevels(RiskFactorRow row, RatioTest? test) =>
         row.IsFirstOfFactor && row.Factor.Ratios.Count > 1 ? PValueText(test) : "";
 
-    private static string RatioText(RiskFactorRow row, Estimate? ratio)
+    public static string RatioText(RiskFactorRow row, Estimate? ratio)
     {
         if (ratio is null)
             return row.Source is null ? "1 (reference)" : "";

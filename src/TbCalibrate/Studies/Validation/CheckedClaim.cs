@@ -77,6 +77,9 @@ public sealed class CheckedClaim
     [JsonIgnore]
     public bool IsAsRecorded => Verdict == Recorded || (Recorded == Verdict.Reproduced && Agrees);
 
+    /// <summary>Whether its file records verdicts. If not, there is only the agreement to speak of.</summary>
+    internal bool HasRecord { get; init; }
+
     /// <summary>The note without its group's.</summary>
     internal string OwnNote => claim.Note;
 

@@ -29,6 +29,9 @@ internal sealed record Claim(string Id, PrintedFigure Published, Formula? Comput
 
     public string Note { get; init; } = "";
 
+    /// <summary>Whether the file gives its verdict, and does not leave it to be taken as reproduced.</summary>
+    public bool StatesVerdict { get; init; }
+
     public Extreme? Across { get; init; }
 
     /// <summary>The claim that has the same published figure, and under which that figure is counted.</summary>
@@ -67,6 +70,7 @@ internal sealed record Claim(string Id, PrintedFigure Published, Formula? Comput
         {
             What = entry["what"]?.Text ?? "",
             Note = entry["note"]?.Text ?? "",
+            StatesVerdict = entry["verdict"] is not null,
             Across = ReadExtreme(entry),
             Repeats = entry["repeats"]?.Text,
             IsIndependent = Flag(entry["independent"]) ?? group.IsIndependent,

@@ -15,6 +15,9 @@ internal sealed record ClaimsFile(string Paper, string Title, ProblemSpec Joint,
             .BuiltInPaths.Where(path => path.StartsWith(Folder, StringComparison.Ordinal))
             .Select(path => Path.GetFileNameWithoutExtension(path));
 
+    /// <summary>False for claims that are being checked for the first time, and so have no verdict yet.</summary>
+    public bool HasRecord => Claims.Any(claim => claim.StatesVerdict);
+
     public static ClaimsFile Read(string paperOrPath)
     {
         Entry root = Documents.Read(Documents.Open(PathOf(paperOrPath), ""));

@@ -1,6 +1,7 @@
 using TbCalibrate.Data;
 using TbCalibrate.Formulas;
 using TbCalibrate.Inference;
+using TbCalibrate.Models.Delay;
 using TbCalibrate.Problems;
 
 namespace TbCalibrate.Studies;
@@ -11,6 +12,10 @@ namespace TbCalibrate.Studies;
 /// </summary>
 internal sealed class Validation
 {
+    private const string ObservedOrFitted =
+        "A paper's median or mean delay is usually the sample's own. That is observed_median or observed_mean here, "
+        + "and median and mean are those of a fitted curve.";
+
     private readonly ClaimsFile file;
     private readonly TableReader tables = new();
     private readonly Problem joint;
@@ -19,7 +24,8 @@ internal sealed class Validation
     private Validation(ClaimsFile file)
     {
         this.file = file;
-        joint = Problem.Load(file.Joint, tables, toFit: false);
+        Formula[] asked = [.. file.Claims.Select(claim => claim.Compute).OfType<Formula>()];
+        joint = Problem.Load(file.Joint with { Asked = asked }, tables, toFit: false);
         values = joint.Values;
     }
 
@@ -36,7 +42,10 @@ internal sealed class Validation
         {
             var validation = new Validation(file);
             titles.Add(file.Paper, file.Title);
-            claims.AddRange(validation.Check(options));
+            List<CheckedClaim> own = validation.Check(options);
+            claims.AddRange(own);
+            if (own.Exists(claim => claim.Verdict == Verdict.Differs) && validation.NamesFittedDelays(own))
+                notes.Add(ObservedOrFitted);
             notes.AddRange(validation.joint.Notes);
         }
         return new ValidationResult(titles, claims, [.. notes.Distinct()]);
@@ -53,9 +62,28 @@ internal sealed class Validation
         foreach ((int i, Claim claim) in file.Claims.Index())
         {
             double value = claim.Across is { } extreme ? FindExtreme(nodes[i], extreme) : computed[i];
-            claims.Add(new CheckedClaim(file.Paper, claim, value, usesModel: nodes[i].Op != Op.Constant));
+            claims.Add(
+                new CheckedClaim(file.Paper, claim, value, usesModel: nodes[i].Op != Op.Constant)
+                {
+                    HasRecord = file.HasRecord,
+                }
+            );
         }
         return claims;
+    }
+
+    /// <summary>Whether a claim that differs rests on a curve that was fitted to patients' delays.</summary>
+    private bool NamesFittedDelays(List<CheckedClaim> claims)
+    {
+        HashSet<string> fitted =
+        [
+            .. from patients in PatientSet.In(joint)
+            from name in (string[])[DelayModel.MedianName, DelayModel.MeanName]
+            select patients.Owner.Prefix + name,
+        ];
+        return file
+            .Claims.Where((_, i) => claims[i].Verdict == Verdict.Differs)
+            .Any(claim => claim.Compute?.References().Any(each => fitted.Contains(each.Name)) == true);
     }
 
     private Node Bind(Claim claim) => claim.Compute is null ? Node.Constant(double.NaN) : joint.Bind(claim.Compute);

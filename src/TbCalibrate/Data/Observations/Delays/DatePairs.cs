@@ -38,9 +38,13 @@ internal sealed class DatePairs : DelayColumns
 
     public override DurationColumn Beside(Field other) => new(other, Units: null, DurationColumn.StatedUnit(other));
 
+    /// <summary>The column of a date that a row lacks.</summary>
+    public Field? Lacking(int row) =>
+        Start.Field.IsMissing(row) ? Start.Field : (End.Field.IsMissing(row) ? End.Field : null);
+
     private RecordedDelay? LeaveOutOrRefuse(int row)
     {
-        if (!selection.Options.LeavesOutReversedDates)
+        if (!selection.Options.CountsFaultyDates)
             throw EndsBeforeStart(row);
 
         selection.Skip(row, $"with {Wording.Quote(End.Field.Name)} before {Wording.Quote(Start.Field.Name)}");

@@ -58,8 +58,9 @@ internal sealed class DelayTable
     }
 
     /// <summary>The patients by their label in another column. Those who have none there are left out.</summary>
-    public IEnumerable<(string Label, DelaySample Sample)> By(Column column)
+    public IEnumerable<(string Label, DelaySample Sample)> By(string header)
     {
+        Column column = whole.Table.Require(header, "to group by");
         var again = new Selection(whole.Table, whole.Options, DelayRoles.All);
         again.Keep(whole.IsUsed, reasonForOthers: "");
         var labels = new LabelColumn(again, Field.Of(again, column));
@@ -108,6 +109,8 @@ internal sealed class DelayTable
         // A patient who is marked as waiting, and has no end date, waited until the study's end.
         if (delay is null && isCensored == true && windows.FollowUpToStudyEnd?.Invoke(row) is >= 0 and var waited)
             delay = new RecordedDelay(DaySpan.Over(waited), waited, Step: 1);
+        if (delay is null && selection.Options.CountsFaultyDates && (delays as DatePairs)?.Lacking(row) is { } date)
+            selection.Skip(row, $"with no {Wording.Quote(date.Name)}");
         if (delay is not { } known || isCensored is null)
             return null;
 
