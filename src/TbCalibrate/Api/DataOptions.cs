@@ -35,8 +35,17 @@ public sealed record DataOptions
     /// <summary>The name of the likelihood, such as "negative-binomial".</summary>
     public string? Likelihood { get; init; }
 
-    /// <summary>Keeps the rows with these values. Where a column is given twice, a row may have either value.</summary>
+    /// <summary>
+    /// Keeps the rows with these values. Where a column is given twice, a row may have either value.
+    /// A value may also be a test, such as "&lt;=40", "!=unknown" or "Pvt*". A row must pass every comparison.
+    /// </summary>
     public IReadOnlyList<(string Column, string Value)> Where { get; init; } = [];
+
+    /// <summary>Renames or merges the values of columns, by rules such as "M:male,F:female".</summary>
+    public IReadOnlyList<(string Column, string Rules)> Recode { get; init; } = [];
+
+    /// <summary>Cuts columns of numbers into bands, at limits such as "15,40".</summary>
+    public IReadOnlyList<(string Column, string Limits)> Cut { get; init; } = [];
 
     /// <summary>The years to fit.</summary>
     public (int First, int Last)? Years { get; init; }
@@ -65,7 +74,7 @@ public sealed record DataOptions
     /// <summary>Whether, and how, rows of the same year are added up.</summary>
     public RowSum? Sum { get; init; }
 
-    /// <summary>Codes that stand for no value, such as "999".</summary>
+    /// <summary>Codes that stand for no value: "999" in any column, or "hiv=9" in one.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
     /// <summary>Marks that stand for 0, such as "-".</summary>
@@ -134,6 +143,8 @@ public sealed record DataOptions
 
         keys.Add(Option.Observes, Observes);
         keys.Add(Option.Likelihood, Likelihood);
+        keys.AddPairs(Option.Recode, Recode);
+        keys.AddPairs(Option.Cut, Cut);
         keys.AddPairs(Option.Column, Pairs(Columns));
         keys.AddPairs(Option.Unit, Pairs(Units));
         keys.Add(Option.Population, Population);

@@ -9,7 +9,31 @@ public sealed partial class Option
     private static readonly List<Option> Declared = [];
 
     public static Option Where { get; } =
-        Declare(OptionScope.Data, Choices, "COLUMN=VALUE", "Keep only these rows.", library: "DataOptions.Where");
+        Declare(
+            OptionScope.Data,
+            Choices,
+            "COLUMN=VALUE",
+            "Keep only these rows: sex=male, age<=40, hiv!=unknown, or provider=Pvt* for all that begin so.",
+            library: "DataOptions.Where"
+        );
+
+    public static Option Recode { get; } =
+        Declare(
+            OptionScope.Data,
+            Choices,
+            "COLUMN=OLD:NEW,...",
+            "Rename or merge a column's values: sex=M:male,F:female or provider=Pvt*:private,*:public.",
+            library: "DataOptions.Recode"
+        );
+
+    public static Option Cut { get; } =
+        Declare(
+            OptionScope.Data,
+            Choices,
+            "COLUMN=LIMIT,...",
+            "Cut numbers into bands: age=15,40 gives up to 15, 16-40 and over 40.",
+            library: "DataOptions.Cut"
+        );
 
     public static Option Years { get; } =
         Declare(
@@ -158,7 +182,7 @@ public sealed partial class Option
             OptionScope.Data,
             List,
             "TEXT",
-            "A code that stands for no value, such as 999.",
+            "A code that stands for no value: 999 in any column, or hiv=9 in one.",
             library: "DataOptions.Missing"
         );
 

@@ -134,6 +134,8 @@ internal sealed class Grid(string name, int capacity = 4096)
     private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
     {
         cell = cell[Ascii.Trim(cell)];
+        if (Accents.MayStandApart(cell))
+            cell = Encoding.UTF8.GetBytes(Accents.Join(Encoding.UTF8.GetString(cell)));
         if (cell.IsEmpty || (Ascii.IsValid(cell[0]) && Ascii.IsValid(cell[^1])))
             return cell;
 

@@ -47,7 +47,9 @@ internal static class Workbook
             throw TooLarge(file);
 
         using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(OpenStream(file));
-        return ReadSheets(reader, file, wanted, CountsFrom1904(archive));
+        List<(string Name, Grid Cells)> sheets = ReadSheets(reader, file, wanted, CountsFrom1904(archive));
+        sheets.ForEach(sheet => UnsavedFormulas.Doubt(archive, sheet.Name, sheet.Cells));
+        return sheets;
     }
 
     private static List<(string Name, Grid Cells)> ReadXls(InputFile file, string? wanted)

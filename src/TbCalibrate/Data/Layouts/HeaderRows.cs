@@ -48,7 +48,9 @@ internal readonly record struct HeaderRows(int Top, int Bottom)
             if (Comments.Is(grid, row) && !isCommentedHeader)
                 continue;
 
-            int numbers = cells.Count(cell => Numbers.LooksNumeric(cell) && !(known > 0 && IsAgeBand(cell)));
+            // R writes a matrix with nothing in its corner.
+            bool mayHaveBands = known > 0 || (grid.Bytes(row, 0).IsEmpty && cells.All(IsAgeBand));
+            int numbers = cells.Count(cell => Numbers.LooksNumeric(cell) && !(mayHaveBands && IsAgeBand(cell)));
             if (numbers == 0 || known > numbers || (known > 0 && EndsInAges(cells)))
                 candidates.Add(new(row, known, cells.Length, known == 0 && HasNumbers(grid, row + 1)));
             else
@@ -134,7 +136,7 @@ internal readonly record struct HeaderRows(int Top, int Bottom)
     {
         for (int row = Bottom; row < grid.RowCount; row++)
         {
-            if (!grid.Bytes(row, column).IsEmpty)
+            if (!grid.Bytes(row, column).IsEmpty && (row == Bottom || !Comments.Is(grid, row)))
                 return true;
         }
         return false;

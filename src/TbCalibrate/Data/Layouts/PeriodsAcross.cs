@@ -14,20 +14,39 @@ internal sealed class PeriodsAcross : ITableLayout
             return null;
 
         HeaderRows header = HeaderAround(grid, periodRow);
-        Table wide = DashProof.Apply(RepeatedLabels.Fill(UprightLayout.Under(grid, header)), TimeAxis.Across);
+        Table printed = UprightLayout.Under(grid, header);
+
+        // Panels each begin with their labels. Years alone that come again are of another measure.
+        Table? unfolded = printed.Columns[0].Names.Any(IsPeriod) ? null : SideBySide.Unfold(printed);
+        Table wide = DashProof.Apply(RepeatedLabels.Fill(unfolded ?? printed), TimeAxis.Across);
         List<PeriodColumn> periods = [];
         foreach (Column column in wide.Columns)
         {
             if (PeriodColumnOf(column, periodsAreOnTop: header.Bottom > periodRow) is { } period)
                 periods.Add(period);
         }
-        return periods.Count == 0 ? null : new WideSeries(wide, periods, expected).ToUpright();
+        return periods.Count == 0 ? null : new WideSeries(wide, ShareRemarks(periods), expected).ToUpright();
+    }
+
+    public static bool IsPeriod(string text) => Label(text) is not null;
+
+    /// <summary>A year's cases may be headed 2021*, and its population 2021. They make one row.</summary>
+    private static List<PeriodColumn> ShareRemarks(List<PeriodColumn> periods)
+    {
+        ILookup<string, string> remarked = periods
+            .Select(period => period.Label)
+            .Distinct()
+            .Where(label => YearRemark.Bare(label) != label)
+            .ToLookup(YearRemark.Bare);
+        return periods.ConvertAll(period =>
+            remarked[period.Label].ToList() is [var only] ? period with { Label = only } : period
+        );
     }
 
     /// <summary>The label of a period in a form that the calendar reads; null if the text is none.</summary>
     private static string? Label(string text)
     {
-        if (IsDate(text))
+        if (IsDate(text) || (YearRemark.Bare(text) is var bare && bare != text && IsPeriod(bare)))
             return text;
         if (Periods.Year(text) is { } year)
             return Wording.Exact(year);
@@ -52,7 +71,8 @@ internal sealed class PeriodsAcross : ITableLayout
     private static HeaderRows HeaderAround(Grid grid, int periodRow)
     {
         int firstPeriod = Array.FindIndex(grid.Row(periodRow), cell => Label(cell) is not null);
-        if (periodRow + 2 < grid.RowCount && HasWordsOnly(grid.Row(periodRow + 1).Skip(firstPeriod)))
+        bool hasRowBelow = periodRow + 2 < grid.RowCount && !Comments.Is(grid, periodRow + 1);
+        if (hasRowBelow && HasWordsOnly(grid.Row(periodRow + 1).Skip(firstPeriod)))
             return new(periodRow, periodRow + 1);
 
         int above = periodRow - 1;

@@ -12,10 +12,23 @@ internal sealed class SideBySide : ITableLayout
         if (header.Top != header.Bottom || grid.Row(header.Top).Count(cell => Role.Year.Rank(cell) is not null) < 2)
             return null;
 
-        Table folded = UprightLayout.Under(grid, header);
-        if (Panels(folded.Columns) is not { } panels)
+        return Unfold(UprightLayout.Under(grid, header));
+    }
+
+    /// <summary>The panels one below the other; null if the headers do not repeat.</summary>
+    public static Table? Unfold(Table folded)
+    {
+        bool IsGap(Column column) =>
+            folded.Rows.All(row => folded.Grid.Bytes(row, column.Index).IsEmpty)
+            && folded.Columns.Count(other => other.Name == column.Name) == 1;
+
+        if (
+            Array.FindAll(folded.Columns, column => !IsGap(column)) is not { Length: > 1 } filled
+            || Panels(filled) is not { } panels
+        )
             return null;
 
+        Grid grid = folded.Grid;
         Grid unfolded = grid.EmptyCopy();
         unfolded.Notes.Add("The table's panels were read one after the other.");
         foreach (Column[] panel in panels)

@@ -1,7 +1,10 @@
 namespace TbCalibrate.Data;
 
 /// <summary>An observation with the values of the columns that its formula uses.</summary>
-internal sealed record FormulaRow(double? Time, double Value, double[] Columns, double? Trials, double? Error);
+internal sealed record FormulaRow(double? Time, double Value, double[] Columns, double? Trials, double? Error)
+{
+    public Bounds? Bounds { get; init; }
+}
 
 /// <summary>What a formula and its likelihood need from a table.</summary>
 internal sealed record FormulaNeeds(IReadOnlyList<string> Columns, bool Time, bool Counts, bool Trials)
@@ -26,6 +29,7 @@ internal sealed class FormulaRows
     private readonly Field? trials;
     private readonly Field? error;
     private readonly Field[] inputs;
+    private readonly (Field Low, Field High)? bounds;
     private readonly List<double> allTimes = [];
 
     /// <summary>Finds the columns.</summary>
@@ -42,9 +46,11 @@ internal sealed class FormulaRows
         trials = needs.Trials ? selection.Require(Trials, "the number of trials") : null;
         error = needs.Counts ? null : selection.Find(Error);
         inputs = [.. needs.Columns.Select(name => selection.Take(name == Value.Name ? "input" : name, name))];
+        bounds = needs.Counts || error is not null ? null : FindBounds();
     }
 
-    public static IReadOnlyList<Role> Roles { get; } = [TimeColumn.Role, Value, Trials, Error];
+    public static IReadOnlyList<Role> Roles { get; } =
+    [TimeColumn.Role, Value, Trials, Error, SeriesColumns.LowBound, SeriesColumns.HighBound];
 
     public TimeColumn? Time { get; }
 
@@ -76,6 +82,52 @@ internal sealed class FormulaRows
     /// <summary>The grid of every row that <see cref="Read"/> met, whether or not it was used.</summary>
     public TimeGrid Grid() => new(allTimes, Time!);
 
+    /// <summary>"Low" and "high" can mean other things, so columns found by name must lie round the values.</summary>
+    private (Field Low, Field High)? FindBounds()
+    {
+        Role[] roles = [SeriesColumns.LowBound, SeriesColumns.HighBound];
+        bool areGiven = roles.Any(role => selection.Given(role) is not null);
+        if (SeriesColumns.FindBound(selection, value, roles[0]) is not { } low)
+            return null;
+
+        Field? high = SeriesColumns.FindBound(selection, value, roles[1]);
+        if (areGiven || (high is not null && MostlyEnclose(low, high)))
+        {
+            selection.Reading.Note(
+                $"The bounds were read as a 95% interval, which gives each value its error. To leave them out, give "
+                    + $"{Remedies.Column("low", "none")}."
+            );
+            return (low, high ?? throw selection.Missing(roles[1].Name, "the upper bound"));
+        }
+
+        foreach (Role role in roles)
+            selection.Release(role, "is not one of two bounds round the values");
+        return null;
+    }
+
+    private bool MostlyEnclose(Field low, Field high)
+    {
+        List<bool> enclosed = new RowSample(selection).ReadEach<bool>(row =>
+            low.Number(row) is { } least && value.Number(row) is { } observed
+                ? least <= observed && observed <= high.Number(row)
+                : null
+        );
+        return 2 * enclosed.Count(each => each) > enclosed.Count;
+    }
+
+    /// <summary>Null where the row has none, or they have no width.</summary>
+    private Bounds? ReadBounds(int row, double? observed)
+    {
+        if (bounds?.Low.Number(row) is not { } low || bounds.Value.High.Number(row) is not { } high)
+            return null;
+        if (observed < low || observed > high)
+            throw value.Error(
+                row,
+                $"is not between its bounds, {Wording.Number(low)} and {Wording.Number(high)}. Correct the row."
+            );
+        return high > low ? new(low, high) : null;
+    }
+
     private FormulaRow? ReadRow(int row)
     {
         double? time = Time?.Time(row);
@@ -98,14 +150,15 @@ internal sealed class FormulaRows
 
         bool lacksTime = needs.Time && time is null;
         bool lacksTrials = trials is not null && !(size > 0);
-        bool lacksError = error is not null && !(spread > 0);
+        Bounds? ends = ReadBounds(row, observed);
+        bool lacksError = (error is not null && !(spread > 0)) || (bounds is not null && ends is null);
         if (observed is null || cells.Length < inputs.Length || lacksTime || lacksTrials || lacksError)
         {
             selection.Skip(row, "with a missing value");
             return null;
         }
         selection.Use(row);
-        return new(time, observed.Value, cells, size, spread);
+        return new(time, observed.Value, cells, size, spread) { Bounds = ends };
     }
 
     /// <summary>Counts that come with the number tested are seldom meant to be fitted without it.</summary>
@@ -132,6 +185,8 @@ internal sealed class FormulaRows
             order = first.Columns.AsSpan().SequenceCompareTo(second.Columns);
         if (order == 0)
             order = (first.Value, first.Trials, first.Error).CompareTo((second.Value, second.Trials, second.Error));
+        if (order == 0)
+            order = (first.Bounds?.Low, first.Bounds?.High).CompareTo((second.Bounds?.Low, second.Bounds?.High));
         return order;
     }
 }

@@ -40,6 +40,13 @@ internal abstract class TimeColumn(Field source)
             return null;
         if (RowsWithTime(selection, field).All(row => PeriodLabels.FiscalYear(field.Text(row)) is not null))
             return new FiscalYearColumn(field);
+        if (DottedPeriods.PartsOf(RowsWithTime(selection, field).Select(field.Text)) is { } parts)
+        {
+            selection.Reading.Note(
+                $"The digits after the point in {Quote(field.Name)} were taken to number {parts.Name}."
+            );
+            return new DottedColumn(field, parts);
+        }
         if (DateColumn.Holds(selection, field))
             return new DateColumn(selection, field, origin);
 
@@ -108,18 +115,10 @@ internal abstract class TimeColumn(Field source)
         public override double? Time(int row) => PeriodLabels.FiscalYear(Field.Text(row));
     }
 
-    /// <summary>A year and a month or a quarter, as the moment at which that part of the year begins.</summary>
-    private sealed class YearAndPartColumns(Field year, Field part, int parts, Func<string, int?> parse)
-        : TimeColumn(year)
+    /// <summary>A month or a quarter, as the moment in years at which it begins.</summary>
+    private abstract class PartOfYearColumn(Field year, int parts) : TimeColumn(year)
     {
-        public override double? Time(int row)
-        {
-            if (part.IsMissing(row) || Headers.IsTotal(part.Text(row)))
-                return null;
-
-            int number = parse(part.Text(row)) ?? throw NotAPart(row);
-            return Field.Number(row) + (number - 1.0) / parts;
-        }
+        protected int Parts => parts;
 
         public override double YearOf(double time) => Math.Floor(time);
 
@@ -129,8 +128,33 @@ internal abstract class TimeColumn(Field source)
             string format = parts == PeriodLabels.MonthsInYear ? "'-'00" : "'Q'0";
             return Exact(YearOf(time)) + number.ToString(format, CultureInfo.InvariantCulture);
         }
+    }
+
+    /// <summary>Labels such as 2012.3 for the third quarter.</summary>
+    private sealed class DottedColumn(Field labels, YearParts kind) : PartOfYearColumn(labels, kind.Most)
+    {
+        public override string Unit => Role.Year.Name;
+
+        public override double? Time(int row) =>
+            DottedPeriods.Read(Field.Text(row), kind) is { } period
+                ? period.Year + (period.Number - 1.0) / Parts
+                : null;
+    }
+
+    /// <summary>A column of years, and one of months or quarters.</summary>
+    private sealed class YearAndPartColumns(Field year, Field part, int parts, Func<string, int?> parse)
+        : PartOfYearColumn(year, parts)
+    {
+        public override double? Time(int row)
+        {
+            if (part.IsMissing(row) || Headers.IsTotal(part.Text(row)))
+                return null;
+
+            int number = parse(part.Text(row)) ?? throw NotAPart(row);
+            return Field.Number(row) + (number - 1.0) / Parts;
+        }
 
         private InputException NotAPart(int row) =>
-            part.Error(row, $"is not one of the {Exact(parts)} parts of a year. Give its number.");
+            part.Error(row, $"is not one of the {Exact(Parts)} parts of a year. Give its number.");
     }
 }

@@ -17,6 +17,8 @@ internal sealed class Calendar
     /// <summary>A row's part of its year, or "" if it has none. It is null where years are not split.</summary>
     private Func<int, string>? partOf;
 
+    private YearRemarks? remarks;
+
     public Calendar(Selection selection, Field year)
     {
         this.selection = selection;
@@ -24,6 +26,10 @@ internal sealed class Calendar
         labels = new(selection, year.Column);
         if (labels.AreFiscalYears)
             selection.Reading.Note("A year such as 2010/11 was taken as the calendar year in which it begins.");
+        if (labels.DottedParts is { } parts)
+            selection.Reading.Note(
+                $"The digits after the point in {Quote(year.Name)} were taken to number {parts.Name}."
+            );
     }
 
     public static Role Quarter { get; } = new("quarter", "quarter qtr trimestre");
@@ -34,6 +40,9 @@ internal sealed class Calendar
 
     public Field Field { get; }
 
+    /// <summary>Whether the figures build up over a year, so that a part of one cannot stand for it.</summary>
+    public bool NeedsWholeYears { get; init; } = true;
+
     /// <summary>How the years are split, once <see cref="FindParts"/> has looked.</summary>
     public YearParts? Parts { get; private set; }
 
@@ -43,7 +52,11 @@ internal sealed class Calendar
         string text = Field.Text(row);
         if (selection.Codes.IsMissing(text) || labels.Place(text) is not { } place)
             return SkipOrRefuse(row);
-        return place.Year;
+        if (!NeedsWholeYears || place.Part is not null || !selection.Options.Keeps(place.Year))
+            return place.Year;
+
+        remarks ??= new(selection, Field.Column);
+        return remarks.Keeps(row, text) ? place.Year : null;
     }
 
     /// <summary>Looks for quarters, months or weeks, which matter only to figures that build up over a year.</summary>

@@ -7,8 +7,8 @@ internal sealed class Measure
 
     /// <summary>The headers of a count of notified cases.</summary>
     public const string HeadersOfNotified =
-        "cnewinc notifications notified notifiedcases casenotifications casesnotified newcases gevallen fälle cas "
-        + "casos count";
+        "cnewinc notifications notified notifiedcases casenotifications casesnotified patientsnotified "
+        + "notifiedpatients newcases gevallen fälle cas casos count";
 
     private const string NotificationRates = "cnewinc100k notificationrate casenotificationrate";
 

@@ -48,7 +48,7 @@ internal sealed class PopulationTable : Populations
         foreach (Column column in selection.Unused.Where(column => yearsRepeat && column != age).ToList())
             isMatched |= KeepLabelsOf(data, column);
 
-        rowsByYear = selection.Rows.ToLookup(new Calendar(selection, year).Year);
+        rowsByYear = selection.Rows.ToLookup(new Calendar(selection, year) { NeedsWholeYears = false }.Year);
         repeats = new(selection, people)
         {
             AddsAny = isMatched && data.Options.Sum is not null,

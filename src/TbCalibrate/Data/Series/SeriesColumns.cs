@@ -197,15 +197,16 @@ internal sealed class SeriesColumns
     private void FindBounds()
     {
         string? unit = Per == 100 ? "percent" : null;
-        Low = FindBound(LowBound)?.In(unit);
+        Low = FindBound(selection, First, LowBound)?.In(unit);
         if (Low is not null)
-            High = FindBound(HighBound)?.In(unit) ?? throw selection.Missing(HighBound.Name, "the upper bound");
+            High = FindBound(selection, First, HighBound)?.In(unit)
+                ?? throw selection.Missing(HighBound.Name, "the upper bound");
     }
 
     /// <summary>A bound is given, or named after its value as in e_inc_100k_lo, or plainly named.</summary>
-    private Field? FindBound(Role bound)
+    public static Field? FindBound(Selection selection, Field figures, Role bound)
     {
-        string value = Headers.Key(First.Name);
+        string value = Headers.Key(figures.Name);
         IEnumerable<string> headers = bound.Synonyms.SelectMany(word => new[] { value + word, word + value });
         var namedAfterValue = new Role(bound.Name, string.Join(' ', headers));
         return selection.Given(bound) is null

@@ -106,7 +106,9 @@ internal sealed partial record Subject(Measure Measure, string Source, bool IsFi
 
     private static Subject? FromIndicator(Selection selection)
     {
-        IEnumerable<Column> chosenBy = selection.Options.Where.Select(filter => selection.Table.Named(filter.Column)!);
+        IEnumerable<Column> chosenBy = selection
+            .Options.Where.Select(filter => selection.Table.Named(filter.Column))
+            .OfType<Column>();
         return IndicatorColumns(selection.Table)
             .Concat(chosenBy)
             .Select(column => From(selection.OnlyValue(column), $"the column {Quote(column.Name)}", isFirm: true))

@@ -31,7 +31,7 @@ internal sealed class TimeLabels
     public TimeLabels(Selection selection, Column column)
     {
         serialDayZero = selection.Table.Grid.SerialDayZero;
-        string[] all = [.. selection.Table.Index(column).Keys.Where(IsLabel)];
+        string[] all = [.. selection.Table.Index(column).Keys.Where(IsLabel).Select(YearRemark.Bare)];
         string[] unplain = Array.FindAll(all, label => Periods.Year(label) is null);
 
         // Spans that follow on are fiscal years. 2010-2011 and then 2012-2013 would be two years each.
@@ -41,10 +41,14 @@ internal sealed class TimeLabels
 
         areSerials = all.All(label => Dates.FromSerial(label, serialDayZero) is not null);
         dayFirst = selection.Options.DayFirst ?? IsDayFirst(all);
-        Parts = periods.Length > 0 ? periods[0].Parts : Cadence(Days(all, dayFirst));
+        DottedParts = DottedPeriods.PartsOf(all);
+        Parts = DottedParts ?? (periods.Length > 0 ? periods[0].Parts : Cadence(Days(all, dayFirst)));
     }
 
     public bool AreFiscalYears { get; }
+
+    /// <summary>The parts of a year that follow a point in the labels, as in 2012.3, if they do.</summary>
+    public YearParts? DottedParts { get; }
 
     /// <summary>The parts of a year that the labels stand for, if any.</summary>
     public YearParts? Parts { get; }
@@ -54,7 +58,7 @@ internal sealed class TimeLabels
     {
         if (!places.TryGetValue(label, out PlaceInTime? place))
         {
-            place = Read(label);
+            place = Read(YearRemark.Bare(label));
             places[label] = place;
         }
         return place;
@@ -98,6 +102,8 @@ internal sealed class TimeLabels
 
     private PlaceInTime? Read(string label)
     {
+        if (DottedParts is not null && DottedPeriods.Read(label, DottedParts) is { } dotted)
+            return new(dotted.Year, dotted.Number);
         if (AreFiscalYears && Periods.FiscalStart(label) is { } start)
             return new(start);
         if (Periods.Part(label) is { } period && period.Parts == Parts)

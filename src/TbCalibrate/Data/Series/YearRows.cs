@@ -42,11 +42,33 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
         foreach (int row in figures.SelectMany(figure => figure.Sources))
             selection.Use(row);
         foreach (int row in selection.Rows.Where(selection.IsOpen))
-            selection.Skip(row, lacks.GetValueOrDefault(row, "of a year that lacks another of its figures"));
+        {
+            if (IsUnpublished(row, figures))
+                selection.Skip(row, "of years with no figures, before or after the series", loss: false);
+            else
+                selection.Skip(row, lacks.GetValueOrDefault(row, "of a year that lacks another of its figures"));
+        }
 
         int[] partlyUsed = [.. lacks.Keys.Where(selection.IsUsed).Select(selection.Table.Grid.Line).Distinct()];
         if (partlyUsed.Length > 0)
             selection.Reading.Warn(FitWarning.RowsSkipped, SomeBandsLacking(partlyUsed));
+    }
+
+    /// <summary>
+    /// A database lists every year that any of its series has. A gap within a series is still a loss.
+    /// </summary>
+    private bool IsUnpublished(int row, YearRow[] figures)
+    {
+        if (
+            figures.Length == 0
+            || calendar.Year(row) is not { } year
+            || (year >= figures[0].Year && year <= figures[^1].Year)
+        )
+            return false;
+
+        bool HasFigure(Column column) =>
+            column != calendar.Field.Column && Numbers.LooksNumeric(selection.Text(row, column));
+        return !selection.Table.Columns.Any(HasFigure);
     }
 
     private SortedDictionary<int, List<int>> GroupByYear()

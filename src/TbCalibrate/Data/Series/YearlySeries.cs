@@ -56,7 +56,7 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
     {
         WhoSurveys.KeepWidestStrata(selection, output);
         Subject.RefuseMixture(selection);
-        var calendar = new Calendar(selection, FindYear(selection));
+        var calendar = new Calendar(selection, FindYear(selection)) { NeedsWholeYears = !measure.AreSurveys };
         var columns = new SeriesColumns(selection, measure, output, hasOutsidePopulation: outside is not null);
 
         var gatherer = new YearRows(selection, calendar, columns, outside);
@@ -135,5 +135,18 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
         ?? selection.Find(Calendar.Quarter)
         ?? selection.Find(Calendar.Month)
         ?? selection.Find(Calendar.Week)
+        ?? FindByValues(selection)
         ?? throw selection.Missing(Role.Year.Name, "the year");
+
+    /// <summary>A first column of years that follow each other is the year, under any header or none.</summary>
+    private static Field? FindByValues(Selection selection)
+    {
+        Column first = selection.Table.Columns[0];
+        int?[] years =
+        [
+            .. selection.Values(first).Where(label => !Headers.IsTotal(label)).Select(Periods.Year).Order(),
+        ];
+        bool followOn = years is [>= Limits.FirstYear, _, _, ..] && years[^1] - years[0] < 2 * years.Length;
+        return followOn && selection.Given(Role.Year) is null ? selection.Take(Role.Year.Name, first) : null;
+    }
 }

@@ -7,6 +7,11 @@ internal sealed record Column(int Index, string[] Names)
 {
     public string Name => Names[0];
 
+    /// <summary>
+    /// The columns that it joins, if it is made by <see cref="Table.Grouping"/> and has no cells itself.
+    /// </summary>
+    public Column[]? Parts { get; init; }
+
     /// <summary>What a Stata or SPSS file says of the column. It may state a unit that the name lacks.</summary>
     public string Label { get; init; } = "";
 

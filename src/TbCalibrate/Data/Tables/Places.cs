@@ -32,6 +32,7 @@ internal static class Places
         }
 
         Filter? chosen = selection.Options.Where.FirstOrDefault(filter => Place.Rank(filter.Column) is not null);
-        return chosen is null ? null : Wording.List(chosen.Values, most: MostNamed);
+        Column? chosenBy = chosen is null ? null : selection.Table.Named(chosen.Column);
+        return chosenBy is null ? null : Wording.List(selection.Values(chosenBy), most: MostNamed);
     }
 }

@@ -1,6 +1,9 @@
 namespace TbCalibrate.Data;
 
-/// <summary>Rows whose cell in a column is one of some values.</summary>
+/// <summary>What the user wrote about changing one column, each text as it was typed.</summary>
+internal sealed record ColumnRules(string Column, IReadOnlyList<string> Rules);
+
+/// <summary>Rows whose cell in a column is one of some values. Each may be any <see cref="ValueTest"/>.</summary>
 internal sealed record Filter(string Column, IReadOnlyList<string> Values);
 
 /// <summary>What the user says that several rows for one year, or one value, mean.</summary>
@@ -32,7 +35,13 @@ internal sealed record ReadOptions
     /// <summary>Units by role, such as thousands for the population.</summary>
     public IReadOnlyDictionary<string, string> Units { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Codes that stand for no value, such as 999.</summary>
+    /// <summary>By a column's header, rules that give its values other names, such as "M:male".</summary>
+    public IReadOnlyList<ColumnRules> Recode { get; init; } = [];
+
+    /// <summary>By a column's header, the limits at which its numbers are cut into bands.</summary>
+    public IReadOnlyList<ColumnRules> Cut { get; init; } = [];
+
+    /// <summary>Codes that stand for no value: 999 in any column, or hiv=9 in one.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
     /// <summary>Marks that stand for 0, such as a dash.</summary>

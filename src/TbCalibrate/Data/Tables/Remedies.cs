@@ -12,5 +12,8 @@ internal static class Remedies
 
     public static Remedy Where(Column column, string value) => Option.Where.With($"{column.Name}={value}");
 
+    public static Remedy Missing(Column column, params string[] codes) =>
+        Option.Missing.With($"{column.Name}={string.Join('|', codes)}");
+
     public static Remedy Missing(IEnumerable<string> codes) => Remedy.Together(codes.Select(Option.Missing.With));
 }

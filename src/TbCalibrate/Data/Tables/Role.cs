@@ -14,7 +14,8 @@ internal sealed class Role(string name, string synonyms)
     public static readonly Role Year = new(
         "year",
         "year years yr time calendaryear reportingyear notificationyear yearofnotification period perioden jaar jahr "
-            + "annee année ano año anno tahun timeperiod date fiscalyear financialyear periodname weekending"
+            + "annee année ano año anno tahun timeperiod date fiscalyear financialyear periodname weekending "
+            + "yearquarter yearq yearmonth"
     )
     {
         Aliases = ["time"],

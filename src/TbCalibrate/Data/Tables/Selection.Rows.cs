@@ -6,8 +6,6 @@ namespace TbCalibrate.Data;
 // The ledger of rows. A reader ends each of its Rows with Use, Skip or PassOver; the first of these holds.
 internal sealed partial class Selection
 {
-    private const int MostValuesSuggested = 1000;
-
     /// <summary>So many bad rows are named with their fault. The rest are only counted.</summary>
     private const int MostBadRowsNamed = 100;
 
@@ -97,22 +95,23 @@ internal sealed partial class Selection
     /// <summary>Keeps the rows that meet a condition. A closing total must be asked for by its label.</summary>
     public void Keep(Filter filter)
     {
-        Column column = Table.Require(filter.Column, "to choose rows by");
+        Column column = Table.Grouping(filter.Column, "to choose rows by");
         Consult(column);
-        HashSet<int> matching = [.. filter.Values.SelectMany(value => RowsWith(column, value))];
+        var choice = new RowChoice(Table, column, Options);
+        HashSet<int> matching = choice.Meeting(filter);
         int[] kept =
             Rows == Table.Rows ? [.. matching.Except(Table.Totals).Order()] : Array.FindAll(Rows, matching.Contains);
 
         // A batch chooses each of many groups from one table, so the others are counted and not visited.
         if (kept.Length < Rows.Length)
-            Reading.NotChosenBecause($"with another {Quote(column.Name)}").AddUnlisted(Rows.Length - kept.Length);
+            Reading.NotChosenBecause(choice.ReasonForOthers(filter)).AddUnlisted(Rows.Length - kept.Length);
 
         int[] totals = Array.FindAll(Totals, matching.Contains);
         int[] askedFor = Array.FindAll(totals, row => Headers.IsTotal(Text(row, column)));
         Totals = [.. totals.Except(askedFor)];
         Rows = [.. kept, .. askedFor];
         if (Rows.Length == 0)
-            throw NoRowMeetsAll(column, filter);
+            throw NoRowMeetsAll(choice.Describe(filter));
     }
 
     /// <summary>Keeps the rows that pass a test, and passes over the others.</summary>
@@ -166,26 +165,6 @@ internal sealed partial class Selection
             Reading.Note($"Skipped {error.Place.Within}: {error.Problem.FirstSentence()}");
     }
 
-    /// <summary>The rows with a value in a column, in any case, or with the same number written otherwise.</summary>
-    private IEnumerable<int> RowsWith(Column column, string value)
-    {
-        value = value.Trim();
-        int[] totals = Array.FindAll(Table.Totals, row =>
-            Text(row, column).Equals(value, StringComparison.OrdinalIgnoreCase)
-        );
-        Dictionary<string, List<int>> index = Table.Index(column);
-        if (index.TryGetValue(value, out List<int>? rows) || totals.Length > 0)
-            return totals.Concat(rows ?? []);
-
-        if (Numbers.Parse(value, '.') is { } number)
-            rows = [.. index.Where(each => Numbers.Parse(each.Key, '.') == number).SelectMany(each => each.Value)];
-        if (rows is { Count: > 0 })
-            return rows;
-
-        string remedy = Suggest(value, index.Keys.Take(MostValuesSuggested));
-        throw new InputException(Name, $"no row has {Quote(value)} in the column {Quote(column.Name)}. {remedy}");
-    }
-
     private void RecordMargins()
     {
         // Where the years ran across the top, one line of totals has become a row for each year.
@@ -202,10 +181,9 @@ internal sealed partial class Selection
             Reading.Skip(line, reason, loss: false);
     }
 
-    private InputException NoRowMeetsAll(Column column, Filter filter) =>
+    private InputException NoRowMeetsAll(string condition) =>
         new(
             Name,
-            $"no row has {column.Name} = {List(filter.Values, "or")} and meets the other conditions too. Drop or "
-                + $"change one {Option.Where}."
+            $"no row has {condition} and meets the other conditions too. Drop or " + $"change one {Option.Where}."
         );
 }

@@ -61,7 +61,7 @@ internal sealed partial class Selection
     public IEnumerable<Column> Unexplained =>
         Unused.Where(column => !consulted.Contains(column) && !reasonsUnused.ContainsKey(column));
 
-    public string Text(int row, Column column) => Table.Grid.Text(row, column.Index);
+    public string Text(int row, Column column) => Table.Text(row, column);
 
     /// <summary>Whether this kind of table has a role of this name.</summary>
     public bool Knows(string role) => roles.Any(each => each.IsCalled(role));
@@ -178,7 +178,7 @@ internal sealed partial class Selection
     }
 
     /// <summary>Records that a column was read though it has no role, as when it chose the rows.</summary>
-    public void Consult(Column column) => consulted.Add(column);
+    public void Consult(Column column) => consulted.UnionWith(column.Parts ?? [column]);
 
     /// <summary>Records why a column is not read, in words that follow its header: "numbers the patients".</summary>
     public void LeaveOut(Column column, string reason) => reasonsUnused.TryAdd(column, reason);

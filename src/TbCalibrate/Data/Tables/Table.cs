@@ -44,6 +44,9 @@ internal sealed class Table(Grid grid, Column[] columns, int[] rows)
     private readonly ConcurrentDictionary<int, char?> marks = new();
     private readonly ConcurrentDictionary<int, bool> numeric = new();
 
+    private readonly ConcurrentDictionary<string, Column> joined = new();
+    private int lastJoinedIndex;
+
     public Grid Grid => grid;
 
     public Column[] Columns => columns;
@@ -66,11 +69,16 @@ internal sealed class Table(Grid grid, Column[] columns, int[] rows)
             Lines = [.. Margins.Lines, .. Totals.Select(row => (grid.Line(row), Skipped.WithTotals))],
         };
 
-    public string Text(int row, Column column) => grid.Text(row, column.Index);
+    /// <summary>The table as it was before some columns were cut into bands, if any were.</summary>
+    public Table? Uncut { get; init; }
+
+    public string Text(int row, Column column) =>
+        column.Parts is { } parts ? JoinedText(row, parts) : grid.Text(row, column.Index);
 
     /// <summary>The column with this header, or else with one that differs only in case and punctuation.</summary>
     public Column? Named(string header)
     {
+        header = Accents.Join(header);
         string name = header.Trim();
         if (Only(header, column => column.Names.Contains(name)) is { } exact)
             return exact;
@@ -86,13 +94,29 @@ internal sealed class Table(Grid grid, Column[] columns, int[] rows)
             $"there is no column {Quote(header)} {purpose}. {Suggest(header, columns.Select(column => column.Name))}"
         );
 
+    /// <summary>
+    /// A column to choose or group rows by. "district:clinic" has the cells of both, joined by a colon.
+    /// </summary>
+    public Column Grouping(string header, string purpose)
+    {
+        if (!header.Contains(':') || Has(header))
+            return Require(header, purpose);
+
+        Column[] parts = [.. header.Split(':').Select(part => Require(part, purpose))];
+        return joined.GetOrAdd(header, _ =>
+            new(Interlocked.Decrement(ref lastJoinedIndex), [header]) { Parts = parts }
+        );
+    }
+
     public bool Has(string header) => Named(header) is not null;
 
     /// <summary>The rows by their value in a column, in any case. It is built once for all groups of a batch.</summary>
-    public Dictionary<string, List<int>> Index(Column column) => indexes.GetOrAdd(column.Index, BuildIndex);
+    public Dictionary<string, List<int>> Index(Column column) =>
+        indexes.GetOrAdd(column.Index, _ => BuildIndex(column));
 
     /// <summary>The decimal mark that most cells of a column prove, if any do.</summary>
-    public char? ProvenMark(Column column) => marks.GetOrAdd(column.Index, FindProvenMark);
+    public char? ProvenMark(Column column) =>
+        column.Parts is not null ? null : marks.GetOrAdd(column.Index, FindProvenMark);
 
     /// <summary>The decimal mark on which all columns that prove one agree.</summary>
     public char? SharedMark()
@@ -113,18 +137,25 @@ internal sealed class Table(Grid grid, Column[] columns, int[] rows)
     public bool HasCountsWithShares(Column column) =>
         rows.Take(SampleRows).Any(row => CountAndShare.Count(Text(row, column), column.Name) is not null);
 
+    /// <summary>A row that lacks one of the parts is in no group.</summary>
+    private string JoinedText(int row, Column[] parts)
+    {
+        string[] cells = Array.ConvertAll(parts, part => Text(row, part));
+        return cells.Any(Numbers.IsMissing) ? "" : string.Join(':', cells);
+    }
+
     private bool IsMostlyNumbers(int column)
     {
         int numbers = rows.Take(SampleRows).Count(row => Numbers.LooksNumeric(grid.Text(row, column)));
         return 2 * numbers > Math.Min(SampleRows, rows.Length);
     }
 
-    private Dictionary<string, List<int>> BuildIndex(int column)
+    private Dictionary<string, List<int>> BuildIndex(Column column)
     {
         Dictionary<string, List<int>> index = new(StringComparer.OrdinalIgnoreCase);
         foreach (int row in rows)
         {
-            string text = grid.Text(row, column);
+            string text = Text(row, column);
             if (index.TryGetValue(text, out List<int>? same))
                 same.Add(row);
             else

@@ -9,6 +9,7 @@ internal sealed class TableReader
     /// <summary>The first layout that applies reads a grid. The last applies to any.</summary>
     private static readonly ITableLayout[] Layouts =
     [
+        new YearsInHeaders(),
         new PeriodsAcross(),
         new CategoriesAcross(),
         new SideBySide(),
@@ -33,6 +34,30 @@ internal sealed class TableReader
             TypedFormat.Of(file)?.Read(file, options) ?? FindTable(ReadGrid(file, options, expected), expected);
 
         return Select(path, Read, options, roles);
+    }
+
+    /// <summary>
+    /// The table of populations for some data. It shares their notation, but not their choice of sheet or of columns:
+    /// of several sheets it is the one with a population, or the one named as in book.xlsx#people.
+    /// </summary>
+    public Selection SelectPopulations(string path, Place place, ReadOptions data)
+    {
+        InputFile file = Open(WithoutSheet(path), place);
+        var options = new ReadOptions
+        {
+            DecimalMark = data.DecimalMark,
+            Encoding = data.Encoding,
+            Missing = [.. data.Missing.Where(code => !code.Contains('='))],
+            Sheet = WithoutSheet(path) == path ? SheetOfPopulations(file) : path[(path.LastIndexOf('#') + 1)..],
+        };
+        return Select(WithoutSheet(path), place, options, PopulationTable.Roles);
+    }
+
+    /// <summary>A file's path, without the sheet that may follow it after a #.</summary>
+    public static string WithoutSheet(string path)
+    {
+        int sign = path.LastIndexOf('#');
+        return sign > 0 && !File.Exists(path) && File.Exists(path[..sign]) ? path[..sign] : path;
     }
 
     public Selection Select(MemoryTable table, ReadOptions options, IReadOnlyList<Role> roles) =>
@@ -70,6 +95,26 @@ internal sealed class TableReader
         return cells;
     }
 
+    private static string? SheetOfPopulations(InputFile file)
+    {
+        if (!Workbook.Is(file) || Workbook.Read(file, wanted: null) is not { Count: > 1 } sheets)
+            return null;
+
+        var expected = new ExpectedHeaders(PopulationTable.Roles, new());
+        var headed = new ExpectedHeaders([Role.Population], new());
+        var likely = sheets.FindAll(sheet => MayHoldData(sheet.Cells, expected));
+        var named = likely.FindAll(sheet => headed.Contains(sheet.Name) || MayHoldData(sheet.Cells, headed));
+        if (likely.Count == 1 || named.Count == 1)
+            return (likely.Count == 1 ? likely : named)[0].Name;
+
+        IEnumerable<string> names = (named.Count > 0 ? named : sheets).Select(sheet => Quote(sheet.Name));
+        throw new InputException(
+            file.Name,
+            $"the populations could be on the sheets {List(names, "or")}. Name one after the file: "
+                + $"{Option.Population.Like($"{file.Name}#NAME")}."
+        );
+    }
+
     private static bool MayHoldData(Grid sheet, ExpectedHeaders expected)
     {
         string[] top = [.. Enumerable.Range(0, Math.Min(sheet.RowCount, HeaderRows.Within)).SelectMany(sheet.Row)];
@@ -91,9 +136,14 @@ internal sealed class TableReader
 
         var key = new TableKey(source, options.Sheet, options.Encoding, expected.Signature);
         Table table = tables.GetOrAdd(key, _ => new(Read)).Value;
+        if (TableEdits.Signature(options) is { Length: > 0 } edits)
+            table = Edited(key with { Edits = edits }, table, options);
         return new(table, ValueCodes.AsLabels(options, table), roles);
     }
 
+    private Table Edited(TableKey key, Table table, ReadOptions options) =>
+        tables.GetOrAdd(key, _ => new(() => TableEdits.Apply(table, options))).Value;
+
     /// <summary>All that a table depends on. The source is a path, or a table in memory.</summary>
-    private sealed record TableKey(object Source, string? Sheet, string? Encoding, string Headers);
+    private sealed record TableKey(object Source, string? Sheet, string? Encoding, string Headers, string Edits = "");
 }

@@ -82,12 +82,14 @@ internal sealed class FormulaObserver
 
     private Series ToSeries(FormulaRow[] rows, double[] at, TimeColumn? time)
     {
-        double ErrorOnItsScale(FormulaRow row) => row.Error!.Value / (kind.IsOnLogScale ? row.Value : 1);
+        double ErrorOnItsScale(FormulaRow row) =>
+            row.Bounds?.StandardError(row.Value, kind.IsOnLogScale)
+            ?? row.Error!.Value / (kind.IsOnLogScale ? row.Value : 1);
 
         return new(at, [.. rows.Select(row => row.Value)], i => time?.Label(at[i]) ?? Exact(at[i]))
         {
             Trials = kind.NeedsTrials ? [.. rows.Select(row => row.Trials!.Value)] : null,
-            Errors = rows[0].Error is null ? null : [.. rows.Select(ErrorOnItsScale)],
+            Errors = rows[0] is { Error: null, Bounds: null } ? null : [.. rows.Select(ErrorOnItsScale)],
             Weight = 1 / data.DesignEffect,
 
             // A correlation from one day to the next would say little of monthly or weekly dates.

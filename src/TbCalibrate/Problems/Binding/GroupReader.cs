@@ -53,7 +53,7 @@ internal sealed class GroupReader
         return read;
     }
 
-    private Column ColumnOf(Selection table) => table.Table.Require(groups.Column, "to group by");
+    private Column ColumnOf(Selection table) => table.Table.Grouping(groups.Column, "to group by");
 
     private List<string> LabelsInData()
     {

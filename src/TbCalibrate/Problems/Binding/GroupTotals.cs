@@ -28,7 +28,7 @@ internal sealed class GroupTotals
     {
         this.selection = selection;
         this.grouping = grouping;
-        columns = [.. selection.Table.Columns.Where(column => column != grouping)];
+        columns = [.. selection.Table.Columns.Except(grouping.Parts ?? [grouping])];
         numeric = [.. columns.Where(selection.Table.IsNumeric)];
         rowsByLabel = selection.Rows.ToLookup(LabelOf, StringComparer.OrdinalIgnoreCase);
     }

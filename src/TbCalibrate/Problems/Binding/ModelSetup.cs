@@ -51,7 +51,7 @@ internal sealed class ModelSetup
         for (int i = 0; i < Spec.Data.Count; i++)
         {
             Selection selection = Preview(i);
-            Column found = selection.Table.Require(column, "to group by");
+            Column found = selection.Table.Grouping(column, "to group by");
             values.UnionWith(selection.Rows.Select(row => selection.Text(row, found)));
         }
         values.Remove("");

@@ -9,9 +9,6 @@ namespace TbCalibrate.Problems;
 /// <summary>Matches a yearly series of counts, rates or estimates with bounds to a model's output.</summary>
 internal sealed class YearlyObserver(ReadRequest request)
 {
-    /// <summary>The bounds of a published estimate are read as a 95% interval, which is this wide.</summary>
-    private const double StandardErrorsInBounds = 3.92;
-
     private readonly Selection selection = request.Selection;
     private readonly Model model = request.Model;
     private readonly OutputDefinition output = request.Output;
@@ -48,14 +45,8 @@ internal sealed class YearlyObserver(ReadRequest request)
             return number > 0 ? new ConstantPopulation(number * PopulationUnit(given)) : throw NoPeople(given, number);
 
         string path = InputFile.Beside(given.File, given.Text);
-        files.Add((given.Text, request.Tables.Open(path, given.Place)));
-        var options = new ReadOptions
-        {
-            DecimalMark = data.Options.DecimalMark,
-            Encoding = data.Options.Encoding,
-            Missing = data.Options.Missing,
-        };
-        Selection file = request.Tables.Select(path, given.Place, options, PopulationTable.Roles);
+        files.Add((given.Text, request.Tables.Open(TableReader.WithoutSheet(path), given.Place)));
+        Selection file = request.Tables.SelectPopulations(path, given.Place, data.Options);
         var populations = new PopulationTable(file, selection);
         selection.Reading.Warnings.AddRange(file.Reading.Warnings);
         return populations;
@@ -96,18 +87,8 @@ internal sealed class YearlyObserver(ReadRequest request)
         };
     }
 
-    private static double StandardError(YearRow row, LikelihoodKind kind)
-    {
-        double low = row.Low!.Value;
-        double high = row.High!.Value;
-        if (!kind.IsOnLogScale)
-            return (high - low) / StandardErrorsInBounds;
-        if (low > 0)
-            return Math.Log(high / low) / StandardErrorsInBounds;
-
-        // A lower bound of 0 has no logarithm, so the upper half of the interval stands for the whole.
-        return Math.Log(high / row.Value) / (StandardErrorsInBounds / 2);
-    }
+    private static double StandardError(YearRow row, LikelihoodKind kind) =>
+        new Bounds(row.Low!.Value, row.High!.Value).StandardError(row.Value, kind.IsOnLogScale);
 
     private OutputRequest ToRequest(YearRow row) =>
         new(output.Name, row.Year)

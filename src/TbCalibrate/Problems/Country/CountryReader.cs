@@ -27,7 +27,7 @@ internal sealed class CountryReader(TableReader tables)
     public List<string> Values(DataSpec data, string header)
     {
         Selection selection = ChosenRows(data);
-        Column column = selection.Table.Require(header, "to group by");
+        Column column = selection.Table.Grouping(header, "to group by");
         IEnumerable<string> values = selection.Rows.Select(row => selection.Text(row, column));
         return [.. values.Except([""], StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
     }
@@ -127,10 +127,9 @@ internal sealed class CountryReader(TableReader tables)
         else
         {
             string path = InputFile.Beside(given.File, given.Text);
-            var options = new ReadOptions { DecimalMark = data.Options.DecimalMark, Encoding = data.Options.Encoding };
-            Selection file = tables.Select(path, given.Place, options, PopulationTable.Roles);
+            Selection file = tables.SelectPopulations(path, given.Place, data.Options);
             populations = new PopulationTable(file, ChosenRows(data));
-            source = new(given.Text, tables.Open(path), file.Reading);
+            source = new(given.Text, tables.Open(TableReader.WithoutSheet(path)), file.Reading);
             figures.Sources.Add(source);
         }
 

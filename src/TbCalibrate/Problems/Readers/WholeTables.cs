@@ -28,7 +28,7 @@ internal sealed class WholeTables<
                 // The groups may be countries, which are otherwise not read together unasked.
                 var all = new Selection(table, ungrouped.Options with { Sum = Summing.All }, roles);
                 foreach (Filter filter in request.Data.Options.Where)
-                    all.Consult(table.Require(filter.Column, "to group by"));
+                    all.Consult(table.Grouping(filter.Column, "to group by"));
                 return read(all, LevelNames);
             });
     }

@@ -45,6 +45,21 @@ internal sealed class DataKeys
             Add(option, table);
     }
 
+    /// <summary>
+    /// The sign of a comparison goes with its value, as in a problem file: age&lt;=40 is age = "&lt;=40".
+    /// </summary>
+    private static (string Column, string Value) Condition(string text)
+    {
+        int equals = text.IndexOf('=');
+        bool isCompared = equals > 0 && text[equals - 1] is '<' or '>' or '!';
+        int sign = equals < 0 ? text.AsSpan().IndexOfAny("<>≤≥") : equals - (isCompared ? 1 : 0);
+        if (sign <= 0)
+            throw Option.Where.Error(
+                $"{Wording.Quote(text)} lacks a name or an equals sign. Write it as COLUMN=VALUE, or like age<=40."
+            );
+        return (text[..sign].Trim(), text[(sign == equals ? sign + 1 : sign)..].Trim());
+    }
+
     private void AddTyped(Option option, OptionValues given)
     {
         switch (option.Form)
@@ -67,6 +82,9 @@ internal sealed class DataKeys
                 break;
             case OptionForm.CommaList:
                 AddList(option, given.Texts(option).Select(OptionValues.NumberOrText));
+                break;
+            case OptionForm.Choices when option == Option.Where:
+                AddPairs(option, given.Texts(option).Select(Condition));
                 break;
             default:
                 AddPairs(option, given.Pairs(option));

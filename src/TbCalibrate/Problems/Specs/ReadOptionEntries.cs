@@ -19,9 +19,11 @@ internal static class ReadOptionEntries
             SkipYears = entry[Option.SkipYears.Key]?.Items.ConvertAll(year => year.Number) ?? old.SkipYears,
             Ages = entry[Option.Ages.Key]?.Items.ConvertAll(AgeBand) ?? old.Ages,
             Where = Filters(old.Where, entry),
+            Recode = Rules(old.Recode, entry, Option.Recode),
+            Cut = Rules(old.Cut, entry, Option.Cut),
             Columns = Merge(old.Columns, entry, Option.Column.Key),
             Units = Merge(old.Units, entry, Option.Unit.Key),
-            Missing = [.. old.Missing.Union(Words(entry[Option.Missing.Key]) ?? [])],
+            Missing = [.. old.Missing.Union(MissingCodes(entry))],
             Zero = [.. old.Zero.Union(Words(entry[Option.Zero.Key]) ?? [])],
             SkipBadRows = Flag(entry[Option.SkipBadRows.Key]) ?? old.SkipBadRows,
             StudyEnd = Date(entry[Option.StudyEnd.Key]) ?? old.StudyEnd,
@@ -96,6 +98,25 @@ internal static class ReadOptionEntries
         ];
         HashSet<string> replaced = [.. added.Select(filter => Headers.Key(filter.Column))];
         return [.. old.Where(filter => !replaced.Contains(Headers.Key(filter.Column))), .. added];
+    }
+
+    /// <summary>New rules for a column replace its old ones.</summary>
+    private static List<ColumnRules> Rules(IReadOnlyList<ColumnRules> old, Entry entry, Option option)
+    {
+        List<ColumnRules> added =
+        [
+            .. entry.Under(option.Key).Select(each => new ColumnRules(each.Key, Words(each.Value)!)),
+        ];
+        HashSet<string> replaced = [.. added.Select(rules => Headers.Key(rules.Column))];
+        return [.. old.Where(rules => !replaced.Contains(Headers.Key(rules.Column))), .. added];
+    }
+
+    /// <summary>A list of codes, or a table of them by column.</summary>
+    private static IEnumerable<string> MissingCodes(Entry entry)
+    {
+        if (entry[Option.Missing.Key]?.Value is not OrderedDictionary<string, Entry> byColumn)
+            return Words(entry[Option.Missing.Key]) ?? [];
+        return byColumn.SelectMany(column => Words(column.Value)!.Select(code => $"{column.Key}={code}"));
     }
 
     private static Dictionary<string, string> Merge(IReadOnlyDictionary<string, string> old, Entry entry, string key)
