@@ -49,6 +49,7 @@ internal static class App
             new InitCommand(),
             new ModelsCommand(),
             new SimulateCommand(),
+            new ReachCommand(),
             new ValidateCommand(),
             new CompareCommand(),
             new CoverageCommand(),

@@ -43,6 +43,9 @@ internal sealed class Arguments(OptionValues options, IReadOnlyDictionary<Operan
         return folder;
     }
 
+    public DrawOptions Drawing(Terminal terminal, CancellationToken stop) =>
+        new DrawOptions { Cancellation = stop, Progress = terminal.Progress }.With(options);
+
     public FitOptions Fitting(Terminal terminal, CancellationToken stop) =>
         new FitOptions { Cancellation = stop, Progress = terminal.Progress }.With(options);
 }

@@ -11,11 +11,11 @@ internal sealed class SensitivityCommand()
     protected override IEnumerable<Operand> Operands => [ProblemTarget.Target, ProblemTarget.Data];
 
     protected override IEnumerable<Option> Options =>
-        [Option.Output, Option.Samples, Option.FromBaseline, .. ProblemTarget.OptionsOfFit];
+        [Option.Output, Option.Samples, Option.FromBaseline, Option.Scenarios, .. ProblemTarget.OptionsOfFit];
 
     protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
     {
-        CalibrationProblem problem = ProblemTarget.Read(given, needsData: false);
+        CalibrationProblem problem = SimulateCommand.Planned(given).With(given.Options);
         string folder = ProblemTarget.Folder(given);
         SensitivityResult result = problem.Sensitivity(
             given.Options.Required(Option.Output),

@@ -67,7 +67,7 @@ public static class Calibration
     {
         ArgumentNullException.ThrowIfNull(file);
         CalibrationProblem.CheckSpan(years);
-        return Simulator.RunAsStated(ProblemFile.Read(file), years);
+        return Simulator.RunAsStated(ProblemFile.Read(file), years, new());
     }
 
     /// <summary>Ranks fits of the same data by AIC, AICc and BIC, and tests each pair that is nested.</summary>

@@ -151,15 +151,12 @@ public sealed partial class CalibrationProblem
     public Simulation Simulate((int First, int Last)? years = null)
     {
         CheckSpan(years);
-        return Simulator.Run(spec, years);
+        return Simulator.Run(spec, years, new());
     }
 
     /// <summary>As <see cref="Simulate"/>, over a span whose ends need not be whole.</summary>
-    public Simulation SimulateOver((double First, double Last)? span, CancellationToken cancellation = default)
-    {
-        CheckSpan(span);
-        return Interruptible.Run(() => Simulator.Run(spec, span), new() { Cancellation = cancellation });
-    }
+    public Simulation SimulateOver((double First, double Last)? span, CancellationToken cancellation = default) =>
+        SimulateWith(new() { Cancellation = cancellation }, span);
 
     /// <summary>Fits each group of a column apart. A group that cannot be fitted has a status that says why.</summary>
     /// <param name="column">The column whose values are the groups.</param>

@@ -29,7 +29,7 @@ public sealed partial class Report
         };
     }
 
-    /// <summary>A simulation with simulation.html and simulation.csv.</summary>
+    /// <summary>A simulation with simulation.html and simulation.csv, and any plans in decision.html.</summary>
     /// <exception cref="NoFitException">The model could not be run.</exception>
     public static Report Of(Simulation simulation)
     {
@@ -37,7 +37,10 @@ public sealed partial class Report
         if (simulation.Trouble is { } trouble)
             throw new NoFitException(trouble);
         ResultFiles files = SimulationReport.Files(simulation);
-        return new(SimulationReport.Name, files, synopsis => SimulationSynopsis.Write(simulation, synopsis));
+        return new(SimulationReport.Name, files, synopsis => SimulationSynopsis.Write(simulation, synopsis))
+        {
+            PageName = (simulation.Decision is null ? SimulationReport.Name : DecisionPage.Name) + ".html",
+        };
     }
 
     /// <summary>The files comparison.html and comparison.json.</summary>

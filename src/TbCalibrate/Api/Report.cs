@@ -38,7 +38,7 @@ public sealed partial class Report
     public string Json => files.Files.GetValueOrDefault(JsonName, "");
 
     /// <summary>The name of the page among the files, where there is one.</summary>
-    public string PageName { get; }
+    public string PageName { get; private init; }
 
     /// <summary>The path of each file within the folder, with "/" between its parts.</summary>
     public IReadOnlyList<string> FileNames => [.. files.Names];

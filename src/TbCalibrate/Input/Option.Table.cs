@@ -430,8 +430,50 @@ public sealed partial class Option
             library: "fromBaseline"
         );
 
+    public static Option Scenarios { get; } =
+        Declare(
+            OptionScope.Job,
+            Word,
+            "PLAN.toml",
+            "Take the scenarios, derived quantities, economics and fixed values of this file.",
+            library: "CalibrationProblem.WithScenarios"
+        );
+
+    public static Option Draws { get; } =
+        Declare(
+            OptionScope.Job,
+            Number,
+            "N",
+            "The number of draws. Default 400 or 1000, by the model; 0 for no intervals.",
+            library: "DrawOptions.Draws"
+        );
+
+    public static Option Scenario { get; } =
+        Declare(OptionScope.Job, Word, "NAME", "The scenario that is to meet the target.", library: "scenario");
+
+    public static Option Vary { get; } =
+        Declare(OptionScope.Job, Word, "NAME", "The parameter whose value is sought.", library: "vary");
+
+    public static Option Target { get; } =
+        Declare(
+            OptionScope.Job,
+            Word,
+            "FORMULA=VALUE",
+            "What to reach, or a milestone such as end_tb_deaths_2035.",
+            library: "target"
+        );
+
+    public static Option Budget { get; } =
+        Declare(
+            OptionScope.Job,
+            Number,
+            "AMOUNT",
+            "Find the mix of the scenarios that averts most DALYs for this further cost.",
+            library: "budget"
+        );
+
     public static Option Format { get; } =
-        Declare(OptionScope.Job, Word, "csv|petab", "The form of the table. Default csv.", library: "format");
+        Declare(OptionScope.Job, Word, "csv|petab|draws", "The form of the table. Default csv.", library: "format");
 
     public static Option Out { get; } =
         Declare(OptionScope.Job, Word, "DIR", "Where results go. Default results/NAME.", library: "folder");

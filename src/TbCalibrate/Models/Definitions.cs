@@ -41,6 +41,14 @@ internal sealed record ParameterDefinition(
     /// <summary>Its plausible range, which sensitivity analyses and the check on assumptions cover.</summary>
     public (double Low, double High)? Range { get; init; }
 
+    /// <summary>What it means that a scenario gives it a value, as a clause.</summary>
+    public Func<double, string>? InWords { get; init; }
+
+    /// <summary>
+    /// For a value that only plans use, the range that its draws cover unless the user says otherwise.
+    /// </summary>
+    public (double Low, double High)? DrawnFrom { get; init; }
+
     /// <summary>Who published the range, where that is not the model's own paper.</summary>
     public string? RangeSource { get; init; }
 

@@ -53,6 +53,9 @@ internal abstract class Model
     /// <summary>What is known of its values beforehand. A fit takes each as one more observation.</summary>
     public virtual IReadOnlyList<KnownValue> Knowledge => [];
 
+    /// <summary>What a programme can do, in its own units; null where scenarios only set parameters.</summary>
+    public virtual Programme? Programme => null;
+
     /// <summary>The scenarios that simulating the bare model shows.</summary>
     public virtual IReadOnlyList<ExampleScenario> Examples => [];
 

@@ -39,6 +39,23 @@ internal static class Draws
         return points;
     }
 
+    /// <summary>
+    /// Standard normal points, each followed by its mirror image. Where they are enough, they have exactly the
+    /// covariance that they should, which steadies their quantiles.
+    /// </summary>
+    public static double[][] BalancedNormals(Random random, int count, int dimension)
+    {
+        double[][] half = LatinHypercube(random, (count + 1) / 2, dimension);
+        foreach (double[] point in half)
+        {
+            for (int axis = 0; axis < dimension; axis++)
+                point[axis] = Normal.InvCDF(0, 1, Math.Max(point[axis], double.Epsilon));
+        }
+        if (half.Length > 2 * dimension)
+            Whiten(half, dimension);
+        return [.. half.SelectMany(point => new[] { point, Array.ConvertAll(point, z => -z) }).Take(count)];
+    }
+
     public static double PoissonCount(Random random, double mean)
     {
         if (mean <= 0)
@@ -81,5 +98,22 @@ internal static class Draws
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
         x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
         return x ^ (x >> 31);
+    }
+
+    private static void Whiten(double[][] points, int dimension)
+    {
+        var moments = new double[dimension * dimension];
+        foreach (double[] point in points)
+        {
+            for (int i = 0; i < dimension; i++)
+            {
+                for (int j = 0; j <= i; j++)
+                    moments[i * dimension + j] += point[i] * point[j] / points.Length;
+            }
+        }
+        if (!Cholesky.Factor(moments, dimension))
+            return;
+        foreach (double[] point in points)
+            Cholesky.Forward(moments, point);
     }
 }

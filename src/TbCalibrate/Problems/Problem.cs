@@ -79,6 +79,15 @@ internal sealed class Problem
     /// <summary>The fixed values and the starts.</summary>
     public double[] Values => [.. Parameters.Select(parameter => parameter.Value)];
 
+    /// <summary>Whether a model has ages or many states, so that a run may take milliseconds.</summary>
+    public bool HasLargeModel => SearchHints.HasLargeModel(this);
+
+    /// <summary>Each formula that stands for a parameter's value, with the values that it may take.</summary>
+    public IEnumerable<(Node Node, double Least, double Most)> FormulaRanges =>
+        table.Formulas.Values.Select(each =>
+            (each.Node, each.Definition.Lower - RoundingAllowance, each.Definition.Upper + RoundingAllowance)
+        );
+
     /// <summary>What must be said wherever results are shown.</summary>
     public IEnumerable<string> Notes => Root.All.SelectMany(subproblem => NotesOf(subproblem.Spec)).Distinct();
 
@@ -123,9 +132,9 @@ internal sealed class Problem
     }
 
     /// <summary>A further formula in the problem's names.</summary>
-    public Node Bind(Formula formula)
+    public Node Bind(Formula formula, ScenarioSpec? within = null)
     {
-        Node node = Root.Bind(formula);
+        Node node = Root.Names.Bind(formula, formula.Root, within);
         if (table.Parameters.Count != Parameters.Count)
             throw NeedsAbsentData(formula);
         return node;

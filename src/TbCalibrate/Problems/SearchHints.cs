@@ -16,12 +16,18 @@ internal static class SearchHints
     /// <summary>A gradient takes work in proportion to the rows times the parameters.</summary>
     private const int ManyDerivatives = 1000;
 
+    public static bool HasLargeModel(Problem problem)
+    {
+        Model[] models = [.. problem.Root.All.Select(subproblem => subproblem.Model).OfType<Model>()];
+        return models.Sum(model => model.EquationCount) >= ManyStates || models.Any(model => model.HasAges);
+    }
+
     public static Workload WorkloadOf(Problem problem)
     {
         Model[] models = [.. problem.Root.All.Select(subproblem => subproblem.Model).OfType<Model>()];
         int states = models.Sum(model => model.EquationCount);
         int parameters = problem.Free.Length;
-        if (states >= ManyStates || models.Any(model => model.HasAges))
+        if (HasLargeModel(problem))
             return Workload.Heavy;
         if (parameters >= (states > 0 ? ManyParametersOfEquations : ManyParameters))
             return Workload.Heavy;

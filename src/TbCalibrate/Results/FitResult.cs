@@ -134,6 +134,10 @@ public sealed record FitResult
     [JsonInclude]
     public Covariance? Covariance { get; internal init; }
 
+    /// <summary>The joint uncertainty of the estimates, as a parameter file has it.</summary>
+    [JsonInclude]
+    internal JsonElement? Draws { get; init; }
+
     /// <summary>The problem without its data, as a parameter file has it.</summary>
     [JsonInclude]
     internal JsonElement? Problem { get; init; }

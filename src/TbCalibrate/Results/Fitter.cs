@@ -44,6 +44,8 @@ internal static class Fitter
             new("the values of pooled groups", PooledResults.AddTo),
             new("the robust intervals", FitSteps.AddRobustIntervals),
             new("the checks of a survey's design", DelayDesigns.Check),
+            new("the ratios that may divide by 0", DrawSteps.OpenRatios),
+            new("the draws", DrawSteps.AddDraws),
             new("the check of notifications", FitSteps.CheckNotifications),
             new("the checks of the data", FitSteps.CheckData) { Refits = true },
             new("the refits with other assumed values", FitSteps.VaryAssumptions) { Refits = true },

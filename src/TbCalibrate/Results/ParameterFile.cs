@@ -10,6 +10,7 @@ internal static class ParameterFile
     [
         "level",
         "covariance",
+        "draws",
         "log_likelihood",
         "group",
         "warnings",

@@ -24,6 +24,26 @@ public sealed record Simulation
     /// <summary>The derived quantities.</summary>
     public IReadOnlyDictionary<string, double> Derived { get; internal init; } = new Dictionary<string, double>();
 
+    /// <summary>
+    /// Each derived quantity's interval over the draws; null without draws. A ratio whose denominator may be 0 has no
+    /// ends.
+    /// </summary>
+    public IReadOnlyDictionary<string, ConfidenceInterval>? Intervals { get; internal init; }
+
+    /// <summary>What the intervals were made from; null without draws.</summary>
+    public DrawsUsed? Draws { get; internal init; }
+
+    /// <summary>The scenarios as plans to choose among; null without [economics].</summary>
+    public Decision? Decision { get; internal init; }
+
+    /// <summary>For a model with a programme, such as "country", what its plans come to; otherwise null.</summary>
+    public PlanOutcomes? Plans { get; internal init; }
+
+    /// <summary>
+    /// The first output with its intervals, for "no change" and the first scenarios; null without draws.
+    /// </summary>
+    public IReadOnlyDictionary<string, Band>? Bands { get; internal init; }
+
     /// <summary>What <see cref="Years"/> holds: "year", "doctors", "days", "time" or a column's name.</summary>
     public string Axis { get; internal init; } = "";
 
@@ -53,6 +73,15 @@ public sealed record Simulation
 
     /// <summary>What each output and derived quantity is.</summary>
     internal IReadOnlyDictionary<string, LegendEntry> Legend { get; init; } = new Dictionary<string, LegendEntry>();
+
+    /// <summary>What was asked of the model for the first output.</summary>
+    internal OutputRequest[]? FirstRequests { get; init; }
+
+    /// <summary>What each plan changes, in words.</summary>
+    internal IReadOnlyDictionary<string, string> Changes { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The parameters that only plans use.</summary>
+    internal IReadOnlyCollection<string> OfPlans { get; init; } = [];
 
     /// <summary>This run and those of its parts, each with the prefix of its names.</summary>
     internal IEnumerable<(string Prefix, Simulation Run)> Runs

@@ -32,17 +32,28 @@ internal sealed class Simulator
     }
 
     /// <summary>A model that is named alone is run with the scenarios of its paper.</summary>
-    public static Simulation Run(ProblemSpec spec, (double First, double Last)? years)
+    public static Simulation Run(ProblemSpec spec, (double First, double Last)? years, DrawOptions options)
     {
         spec = StartingBy(spec, years);
         if (spec is { File: null, HasObservations: false, Scenarios.Count: 0 })
             spec = WithExamples(spec);
-        return RunAsStated(spec, years);
+        return RunAsStated(spec, years, options);
     }
 
     /// <summary>The span chooses what is shown, and does not move the start.</summary>
-    public static Simulation RunAsStated(ProblemSpec spec, (double First, double Last)? years) =>
-        new Simulator(Problem.Load(spec, toFit: false)).RunWhole(years);
+    public static Simulation RunAsStated(ProblemSpec spec, (double First, double Last)? years, DrawOptions options)
+    {
+        // The starts of a search would give plans that look like an answer.
+        if (spec is { Economics: not null, HasObservations: true })
+        {
+            spec = DrawSteps.Fitted(spec, options.ForWork());
+            spec = spec with { Notes = [.. spec.Notes, "The problem was fitted first, as it has [economics]."] };
+        }
+
+        Problem problem = Problem.Load(spec, toFit: false);
+        Simulation run = new Simulator(problem).RunWhole(years);
+        return run.Trouble is null ? SimulatedUncertainty.AddTo(run, problem, options.DrawsOf(problem)) : run;
+    }
 
     /// <summary>A bare model with the scenarios of its paper.</summary>
     public static ProblemSpec WithExamples(ProblemSpec spec)
@@ -114,6 +125,7 @@ internal sealed class Simulator
         return run with
         {
             Start = StartingOutputs(instance, plan),
+            FirstRequests = plan.Outputs.FirstOrDefault()?.Requests,
             Axis = plan.Axis,
             Years = plan.At,
             Outputs = outputs,

@@ -20,6 +20,8 @@ internal static class StudyJson
 [JsonSerializable(typeof(SensitivityResult))]
 [JsonSerializable(typeof(ValidationResult))]
 [JsonSerializable(typeof(SurveyResult))]
+[JsonSerializable(typeof(ReachResult))]
+[JsonSerializable(typeof(BudgetResult))]
 [JsonSerializable(typeof(BatchResult))]
 [JsonSerializable(typeof(ShardFile))]
 internal sealed partial class StudyJsonTypes : JsonSerializerContext;

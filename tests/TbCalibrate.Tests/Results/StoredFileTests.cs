@@ -105,6 +105,9 @@ public class StoredFileTests : Sandbox
                 foreach ((string key, JsonNode value) in table.Where(each => each.Key is not ("message" or "matrix")))
                     Alike(value, fresh[key]);
                 break;
+            case JsonValue when stored.GetPath().StartsWith("$.draws.", StringComparison.Ordinal):
+                // They follow from the intervals, which are compared, and DrawTests holds them to those.
+                break;
             case JsonArray list:
                 Assert.Equal(list.Count, fresh.AsArray().Count);
                 foreach ((JsonNode storedItem, JsonNode freshItem) in list.Zip(fresh.AsArray()))

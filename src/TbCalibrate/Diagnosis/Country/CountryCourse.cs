@@ -16,17 +16,6 @@ internal sealed class CountryCourse
     /// <summary>Data that end before this say nothing of the fall from 2015.</summary>
     private const int EarliestUsefulYear = 2010;
 
-    /// <summary>The falls that the strategy asks for: of the incidence rate, and of the number of deaths.</summary>
-    private static readonly (string Output, int Year, double Fall)[] Targets =
-    [
-        ("incidence", 2025, 0.5),
-        ("incidence", 2030, 0.8),
-        ("incidence", 2035, 0.9),
-        ("deaths", 2025, 0.75),
-        ("deaths", 2030, 0.9),
-        ("deaths", 2035, 0.95),
-    ];
-
     private static readonly string[] Outputs =
     [
         "incidence",
@@ -76,7 +65,7 @@ internal sealed class CountryCourse
     private IEnumerable<(string Output, int Year, double Fall)> Reached =>
         Model.Span.First > BaseYear || LastYear < EarliestUsefulYear
             ? []
-            : Targets.Where(target => target.Year <= Model.Span.Last);
+            : CountryProgramme.EndTbFalls.Where(target => target.Year <= Model.Span.Last);
 
     /// <summary>The year to which the fall is set beside another estimate's.</summary>
     private int? YearOfFall =>

@@ -296,19 +296,29 @@ internal sealed partial class CountryModel
 
     private void DeclareInterventions()
     {
-        ParameterHandle Add(ParameterDefinition lever, Better better = Better.Higher) =>
-            AddParameter(lever with { Source = Source.Neutral, Better = better });
+        ParameterHandle Add(ParameterDefinition lever, Func<double, string> words, Better better = Better.Higher) =>
+            AddParameter(lever with { Source = Source.Neutral, Better = better, InWords = words });
 
-        CaseFinding = Add(Factor("case_finding", "", 1, "Case finding", "Factor on the rate of diagnosis"));
-        Screening = Add(Rate("screening_rate", "s", 0, "Screening", "Diagnosis of any case, with symptoms or not"));
+        CaseFinding = Add(Factor("case_finding", "", 1, "Case finding", "Factor on the rate of diagnosis"), factor =>
+            $"people with symptoms are diagnosed {Number(factor)} times as fast"
+        );
+        Screening = Add(
+            Rate("screening_rate", "s", 0, "Screening", "Diagnosis of any case, with symptoms or not"),
+            rate =>
+                $"screening at a rate of {Number(rate)} a year reaches {Percent(1 - Math.Exp(-rate), 2)} of cases "
+                + "in a year"
+        );
         TreatmentImprovement = Add(
-            Share("treatment_improvement", "", 0, "Better treatment", "Deaths and failures in treatment averted")
+            Share("treatment_improvement", "", 0, "Better treatment", "Deaths and failures in treatment averted"),
+            share => $"{Percent(share)} of the deaths and failures in treatment are averted"
         );
         PreventiveTreatment = Add(
-            Share("preventive_treatment", "p", 0, "Preventive treatment", "New infections kept from fast progression")
+            Share("preventive_treatment", "p", 0, "Preventive treatment", "New infections kept from fast progression"),
+            share => $"{Percent(share)} of newly infected people are protected"
         );
         ContactFactor = Add(
             Factor("contact_factor", "", 1, "Transmission", "Factor on the force of infection"),
+            factor => $"transmission is {Number(factor)} times as great",
             Better.Lower
         );
     }

@@ -97,15 +97,9 @@ internal sealed partial class CountryModel : YearlyModel
 
     public override bool SeparatesReporting => true;
 
-    public override IReadOnlyList<ExampleScenario> Examples => UsualScenarios;
+    public override IReadOnlyList<ExampleScenario> Examples => CountryProgramme.UsualScenarios;
 
-    /// <summary>What a fit projects unless the problem has scenarios of its own.</summary>
-    public static IReadOnlyList<ExampleScenario> UsualScenarios { get; } =
-    [
-        new("case finding", ("case_finding", 1.5)),
-        new("better treatment", ("treatment_improvement", 0.5)),
-        new("preventive treatment", ("preventive_treatment", 0.2)),
-    ];
+    public override Programme Programme => field ??= CountryProgramme.For(this);
 
     /// <summary>The unit of a number of people.</summary>
     public string People => Data.HasPopulation ? "people" : Per100k;

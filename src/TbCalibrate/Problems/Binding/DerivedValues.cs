@@ -25,7 +25,11 @@ internal static class DerivedValues
         {
             values.AddRange(OfModel(subproblem, instance));
             foreach (ScenarioSpec scenario in subproblem.Spec.Scenarios)
+            {
                 values.AddRange(OfScenario(subproblem, instance, scenario));
+                values.AddRange(instance.Plans?.Efforts(scenario) ?? []);
+                values.AddRange(subproblem.Economics?.Derived(scenario) ?? []);
+            }
         }
         if (!subproblem.IsGroup)
         {

@@ -18,14 +18,23 @@ internal sealed class ModelInstance
     /// <param name="subproblem">The subproblem whose model it is.</param>
     /// <param name="table">Where its parameters are declared.</param>
     /// <param name="observed">The outputs that have data, which decide what is free by default.</param>
-    public ModelInstance(Subproblem subproblem, ParameterTable table, IReadOnlyList<string> observed)
+    /// <param name="model">The model to run, if not the subproblem's own.</param>
+    public ModelInstance(
+        Subproblem subproblem,
+        ParameterTable table,
+        IReadOnlyList<string> observed,
+        Model? model = null
+    )
     {
         this.subproblem = subproblem;
         this.table = table;
-        Model = subproblem.Model!;
+        Model = model ?? subproblem.Model!;
         Observed = observed;
         foreach (ParameterDefinition definition in Model.Parameters)
             parameters[definition.Name] = Declare(definition);
+        Values = new(subproblem, table, Model);
+        Yearly = new(subproblem, table, this);
+        Plans = ProgrammePlans.Of(subproblem, this);
         CheckSchedules();
         CheckScenarios();
     }
@@ -35,9 +44,17 @@ internal sealed class ModelInstance
     /// <summary>The outputs that have data.</summary>
     public IReadOnlyList<string> Observed { get; }
 
+    public ScenarioValues Values { get; }
+
+    public YearlyFormulas Yearly { get; }
+
+    /// <summary>Null unless the problem asks something of the model's programme.</summary>
+    public ProgrammePlans? Plans { get; }
+
     private ProblemSpec Spec => subproblem.Spec;
 
-    private IEnumerable<ScheduleSpec> ModelSchedules => Spec.Schedules.Where(each => !IsOfData(each));
+    private IEnumerable<ScheduleSpec> ModelSchedules =>
+        Spec.Schedules.Where(each => parameters.ContainsKey(each.Parameter));
 
     /// <summary>Whether a schedule is for a data set's reporting, and not for the model.</summary>
     public bool IsOfData(ScheduleSpec schedule) =>
@@ -51,16 +68,8 @@ internal sealed class ModelInstance
     /// A parameter's value at the start or, in a scenario, once it has changed.
     /// Null if the model has no such parameter.
     /// </summary>
-    public Node? Parameter(string name, ScenarioSpec? scenario)
-    {
-        if (!parameters.TryGetValue(name, out ProblemParameter? parameter))
-            return null;
-        if (scenario is not null && scenario.Set.ContainsKey(name))
-            return ScenarioValue(scenario, name);
-        if (Spec.ScheduleOf(name) is { } schedule)
-            return Bind(schedule).At(Model.Start!.Value);
-        return table.NodeOf(parameter);
-    }
+    public Node? Parameter(string name, ScenarioSpec? scenario) =>
+        Values.Has(name, scenario) ? Values.Final(name, scenario) : null;
 
     /// <summary>The node of a request. What has no time is asked as if the scenario had always held.</summary>
     public Node Ask(OutputRequest request, ScenarioSpec? scenario)
@@ -93,12 +102,8 @@ internal sealed class ModelInstance
 
     public BoundScenario Bind(ScenarioSpec scenario)
     {
-        Node Before(string name) =>
-            Spec.ScheduleOf(name) is { } schedule
-                ? Bind(schedule).At(StartOf(scenario))
-                : table.NodeOf(parameters[name]);
         ScenarioChange Change(string name) =>
-            new(parameters[name].Definition, Before(name), ScenarioValue(scenario, name));
+            new(Values.Definitions[name], Values.Unchanged(name, StartOf(scenario)), Values.Final(name, scenario));
         return new(scenario, [.. scenario.Set.Keys.Select(Change)]);
     }
 
@@ -110,15 +115,16 @@ internal sealed class ModelInstance
         return table.Declare(names, definition, freeByDefault, isScheduled: isScheduled);
     }
 
-    private double StartOf(ScenarioSpec scenario) => scenario.From ?? Model.Start ?? 0;
+    private double StartOf(ScenarioSpec scenario) => Values.StartOf(scenario);
 
     private ModelCall CreateRun(ScenarioSpec? scenario, bool hasAlwaysHeld)
     {
-        bool IsSetFromStart(string name) => hasAlwaysHeld && scenario!.Set.ContainsKey(name);
+        OrderedDictionary<string, Move[]> moved = scenario is null ? [] : MovesOf(scenario);
+        bool IsSetFromStart(string name) => hasAlwaysHeld && moved.ContainsKey(name);
 
         List<Node> inputs = [];
         foreach ((string name, ProblemParameter parameter) in parameters)
-            inputs.Add(IsSetFromStart(name) ? ScenarioValue(scenario!, name) : table.NodeOf(parameter));
+            inputs.Add(IsSetFromStart(name) ? moved[name][^1].To : table.NodeOf(parameter));
 
         List<Schedule> schedules = [];
         foreach (ScheduleSpec schedule in ModelSchedules.Where(each => !IsSetFromStart(each.Parameter)))
@@ -128,12 +134,12 @@ internal sealed class ModelInstance
         }
 
         List<Change> changes = [];
-        if (scenario is not null && !hasAlwaysHeld)
+        foreach ((string name, Move[] moves) in moved.Where(_ => !hasAlwaysHeld))
         {
-            foreach (string name in scenario.Set.Keys)
+            foreach (Move move in moves)
             {
-                changes.Add(new(parameters.IndexOf(name), StartOf(scenario), scenario.Over, inputs.Count));
-                inputs.Add(ScenarioValue(scenario, name));
+                changes.Add(new(parameters.IndexOf(name), move.From, move.Over, inputs.Count));
+                inputs.Add(move.To);
             }
         }
         return new(Model, new([.. schedules], [.. changes], []), [.. inputs]);
@@ -142,15 +148,24 @@ internal sealed class ModelInstance
     private BoundSchedule Bind(ScheduleSpec schedule) =>
         new(subproblem, schedule, parameters[schedule.Parameter].Definition);
 
-    private Node ScenarioValue(ScenarioSpec scenario, string name)
+    /// <summary>How a scenario moves the model's own parameters, by setting them or through its programme.</summary>
+    private OrderedDictionary<string, Move[]> MovesOf(ScenarioSpec scenario)
     {
-        string label = $"{subproblem.Prefix}{scenario.Id}.{name}";
-        return subproblem.Names.BindValue(scenario.Set[name], parameters[name].Definition, label);
+        OrderedDictionary<string, Move[]> moved = [];
+        foreach (string name in scenario.Set.Keys)
+        {
+            Move[] moves = Values.MovesOf(scenario, name);
+            if (parameters.ContainsKey(name))
+                moved[name] = moves;
+        }
+        foreach ((string name, Move[] moves) in Plans?.Levers(scenario) ?? [])
+            moved[name] = [.. moved.GetValueOrDefault(name, []), .. moves];
+        return moved;
     }
 
     private void CheckSchedules()
     {
-        foreach (ScheduleSpec schedule in ModelSchedules)
+        foreach (ScheduleSpec schedule in Spec.Schedules.Where(each => !IsOfData(each)))
         {
             RequireParameter(schedule.Parameter, schedule.Place);
             if (Model.Start is null)
@@ -160,23 +175,26 @@ internal sealed class ModelInstance
 
     private void CheckScenarios()
     {
+        HashSet<string> ids = [];
         foreach (ScenarioSpec scenario in Spec.Scenarios)
         {
             foreach ((string name, NumberOrFormula value) in scenario.Set)
                 RequireParameter(name, value.Place);
-            if (Spec.Scenarios.Count(other => other.Id == scenario.Id) > 1)
+            if (Model.Start is null && scenario.Courses.Count > 0)
+                throw NoTime(scenario.Courses.Values.First());
+            if (!ids.Add(scenario.Id))
                 throw RepeatedName(scenario);
         }
     }
 
     private void RequireParameter(string name, Place place)
     {
-        if (!parameters.ContainsKey(name))
+        if (!Values.Definitions.ContainsKey(name))
             throw NotAParameter(name, place);
     }
 
     private InputException NotAParameter(string name, Place place) =>
-        new(place, $"{Quote(name)} is not a parameter of this model. {Suggest(name, parameters.Keys)}");
+        new(place, $"{Quote(name)} is not a parameter of this model. {Suggest(name, Values.Definitions.Keys)}");
 
     private static InputException NoTime(ScheduleSpec schedule) =>
         new(schedule.Place, "this model has no time, so it takes no schedule. Give the parameter one value.");

@@ -73,6 +73,8 @@ internal sealed class ModelSetup
             model = Create(Spec.Settings, hints, data);
 
         subproblem.Model = model;
+        if (equations?.Equations is { } own)
+            subproblem.WithTotals = totals => Create(Spec.Settings, hints, data, TotalFormula.AddTo(own, totals));
         subproblem.Years = Spec.Years;
         if (TimeSpanOf(data, model) is { } span)
         {
@@ -146,15 +148,16 @@ internal sealed class ModelSetup
     private Model Create(
         IEnumerable<KeyValuePair<string, Entry>> stated,
         Dictionary<Hint, double> hints,
-        params Observations[] data
+        Observations[]? data = null,
+        Models.Custom.Equations? extended = null
     )
     {
         Dictionary<string, GivenSetting> given = stated.ToDictionary(each => each.Key, each => ToSetting(each.Value));
         var settings = new Settings(given, hints)
         {
-            Equations = equations?.Equations,
+            Equations = extended ?? equations?.Equations,
             LifeTables = ReadLifeTable,
-            Summaries = [.. data.Select(each => each.Summary).OfType<object>()],
+            Summaries = [.. data?.Select(each => each.Summary).OfType<object>() ?? []],
         };
         Model model = entry.Create(settings);
         settings.RefuseUnknown(entry.Name);

@@ -71,7 +71,7 @@ internal sealed class NameResolver(Subproblem subproblem, ParameterTable table)
         table.Declare(names, definition, freeByDefault: false);
     }
 
-    private Node Bind(Formula formula, Expression expression, ScenarioSpec? scenario) =>
+    public Node Bind(Formula formula, Expression expression, ScenarioSpec? scenario) =>
         table.Binder.Bind(formula, expression, (within, reference) => Resolve(within, reference, scenario));
 
     private Node Resolve(Formula formula, Reference reference, ScenarioSpec? scenario)
@@ -97,6 +97,10 @@ internal sealed class NameResolver(Subproblem subproblem, ParameterTable table)
             return value;
         if (subproblem.Instance is { } instance && instance.Gives(name))
             return mention.Ask(instance, name, scenario);
+        if (subproblem.Instance?.Plans?.Find(name, mention.Places, scenario) is { } tally)
+            return tally;
+        if (scenario is not null && mention.Places is null && subproblem.Economics?.Find(name, scenario) is { } figure)
+            return figure;
 
         string[] halves = name.Split('.', 2);
         return halves.Length == 2 ? FindWithin(halves[0], halves[1], mention, scenario) : null;
@@ -164,6 +168,7 @@ internal sealed class NameResolver(Subproblem subproblem, ParameterTable table)
         foreach (ScenarioSpec scenario in Spec.Scenarios)
         {
             IEnumerable<string> summaries = Summaries(scenario).Select(summary => summary.Definition.Name);
+            summaries = summaries.Concat(subproblem.Economics is null ? [] : Appraisal.Names);
             names.AddRange(quantities.Concat(summaries).Select(name => $"{scenario.Id}.{name}"));
         }
         foreach (Subproblem child in subproblem.Children)

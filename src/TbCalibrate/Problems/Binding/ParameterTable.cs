@@ -110,7 +110,7 @@ internal sealed class ParameterTable(bool isFitted)
     {
         foreach ((string name, Statement statement) in statements)
         {
-            if (usedNames.Contains(name) || statement.IsStored)
+            if (usedNames.Contains(name) || statement.Spec.IsOfStoredResult)
                 continue;
             if (!IsIdleParameter(name, statement))
                 throw UnusedName(name, statement);
@@ -176,8 +176,5 @@ internal sealed class ParameterTable(bool isFitted)
     }
 
     /// <summary>What was said of a parameter, and the subproblem whose file said it.</summary>
-    private sealed record Statement(ParameterSpec Spec, Subproblem Owner)
-    {
-        public bool IsStored => Owner.Spec.IsStored && !Spec.IsFromOption;
-    }
+    private sealed record Statement(ParameterSpec Spec, Subproblem Owner);
 }

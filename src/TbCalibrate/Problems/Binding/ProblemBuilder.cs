@@ -121,6 +121,8 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
     {
         subproblem.Instance = new(subproblem, table, [.. data.Select(each => each.Output.Name)]);
         setup.KeepRows(subproblem, data);
+        if (subproblem.Spec.Economics is { } economics)
+            subproblem.Economics = new(subproblem, table, subproblem.Instance, economics);
     }
 
     private DeclaredData[] DeclareData(Subproblem subproblem, ModelSetup setup, Observations[] data)

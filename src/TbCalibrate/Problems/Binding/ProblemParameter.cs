@@ -34,7 +34,7 @@ internal sealed class ProblemParameter
         Lower = Math.Max(definition.Lower, given?.Lower ?? definition.Lower);
         Upper = Math.Min(definition.Upper, given?.Upper ?? definition.Upper);
         Searched = IsFree && isFitted ? WithinLimits() : (Lower, Upper);
-        Value = given?.Value ?? (IsFree && isFitted ? DefaultStart() : definition.Default);
+        Value = given?.Value ?? (IsFree && isFitted ? DefaultStart() : FixedDefault());
         Check(isFitted);
     }
 
@@ -147,6 +147,15 @@ internal sealed class ProblemParameter
         bool isLowLifted = Given?.Lower is not null || Given?.Value < limits.Low || Upper <= limits.Low;
         bool isHighLifted = Given?.Upper is not null || Given?.Value > limits.High || Lower >= limits.High;
         return (isLowLifted ? Lower : Math.Max(Lower, limits.Low), isHighLifted ? Upper : Math.Min(Upper, limits.High));
+    }
+
+    /// <summary>A number of the user's that has only a range stands in the middle of it.</summary>
+    private double FixedDefault()
+    {
+        bool hasNoDefault = Definition.Source == Models.Source.Given;
+        if (hasNoDefault && Given?.Range is var (low, high) && !(Definition.Default > low && Definition.Default < high))
+            return (low + high) / 2;
+        return Definition.Default;
     }
 
     private bool IsInside(double value) => value > Searched.Lower && value < Searched.Upper;

@@ -39,6 +39,12 @@ internal sealed class Subproblem
     /// <summary>Null where there is no model, or where separate groups run it.</summary>
     public ModelInstance? Instance { get; set; }
 
+    /// <summary>Null unless the problem has [economics], and this runs its model.</summary>
+    public Economics? Economics { get; set; }
+
+    /// <summary>For the user's own equations, makes a copy of the model with further outputs.</summary>
+    public Func<IEnumerable<TotalFormula>, Model>? WithTotals { get; set; }
+
     public OrderedDictionary<string, Subproblem> Parts { get; } = [];
 
     /// <summary>The groups, by the name that formulas know them by.</summary>

@@ -197,7 +197,7 @@ internal static class CountryProblem
             );
             return new(example.Name, "", from, YearsOfScaleUp, changes);
         }
-        return [.. CountryModel.UsualScenarios.Select(ToSpec)];
+        return [.. CountryProgramme.UsualScenarios.Select(ToSpec)];
     }
 
     private static InputException NoGroups(GroupsSpec groups) =>

@@ -31,6 +31,7 @@ internal static class ProblemJson
         spec.Flows.WriteTo(json);
         AddUnlessEmpty(json, "observed", WriteRows(subproblem));
         AddUnlessEmpty(json, "derived", WriteFormulas(spec.Derived));
+        AddUnlessEmpty(json, "economics", spec.Economics?.ToJson() ?? []);
         AddUnlessEmpty(json, "parts", Table(subproblem.Parts, part => part.Key, part => Write(part.Value)));
         return json;
     }
@@ -48,7 +49,14 @@ internal static class ProblemJson
         if (scenario.From is { } from)
             json["from"] = from;
         json["over"] = scenario.Over;
-        json["set"] = Table(scenario.Set, change => change.Key, change => ToJson(change.Value.Written));
+        json["set"] = Table(
+            scenario.Set,
+            change => change.Key,
+            change =>
+                scenario.Courses.TryGetValue(change.Key, out ScheduleSpec? course)
+                    ? WriteSchedule(course)
+                    : ToJson(change.Value.Written)
+        );
         return json;
     }
 

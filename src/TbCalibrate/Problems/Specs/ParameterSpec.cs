@@ -19,7 +19,8 @@ internal sealed record ParameterSpec(Place Place, bool IsFree, double? Value = n
 
     public Formula? Tie { get; init; }
 
-    public bool IsFromOption => Place.Option is not null;
+    /// <summary>Whether a fit wrote it, and not the user. It may then belong to data that are gone.</summary>
+    public bool IsOfStoredResult { get; init; }
 
     /// <summary>Reads a number, a formula, or a table of <see cref="Keys"/>.</summary>
     public static ParameterSpec Read(Entry entry)

@@ -37,6 +37,7 @@ internal static class ProblemFile
         "states",
         .. FlowSpec.Keys,
         "derived",
+        "economics",
         "parts",
     ];
 
@@ -50,6 +51,8 @@ internal static class ProblemFile
             root = StoredResult.AsParameterFile(root, file.Name);
 
         ProblemSpec spec = Read(root, stored, depth) with { File = file };
+        if (stored)
+            spec = StoredResult.WithDraws(spec, root);
         TextDecoder.ToUtf8(file, null, out bool guessedEncoding);
         return guessedEncoding ? spec with { Notes = [.. spec.Notes, NotUtf8(file)] } : spec;
     }
@@ -62,7 +65,12 @@ internal static class ProblemFile
         if (depth > DeepestNesting)
             throw NestedTooDeep(root);
         if (!stored)
-            root = FlowSpec.WriteOut(WithBase(root, depth).Only(Keys));
+        {
+            root = WithBase(root, depth, out InputFile? storedBase).Only(Keys);
+            if (storedBase is not null)
+                return PlanFile.OnStoredBase(Read(storedBase, depth), root, depth);
+            root = FlowSpec.WriteOut(root);
+        }
 
         return new(ModelName(root), root.Place)
         {
@@ -71,7 +79,7 @@ internal static class ProblemFile
             Title = root["title"]?.Text,
             Notes = [.. Items(root, "notes").Select(note => note.Text), .. StoredResult.NotesOnWarnings(root)],
             Settings = new(root.Under("settings")),
-            Parameters = Parameters(root),
+            Parameters = Parameters(root, stored),
             Schedules = [.. root.Under("schedules").SelectMany(each => ReadSchedules(each.Key, each.Value))],
             Scenarios = [.. root["scenarios"]?.List.Select(ScenarioSpec.Read) ?? []],
             Data = stored ? [] : [.. Items(root, "data").Select(DataEntries.Data)],
@@ -81,6 +89,7 @@ internal static class ProblemFile
             States = [.. root.Under("states").Select(each => ReadState(each.Key, each.Value))],
             Flows = FlowSpec.Read(root),
             Derived = Formulas(root, "derived"),
+            Economics = root["economics"] is { } economics ? EconomicsSpec.Read(economics) : null,
             Observed = new(root.Under("observed")),
             Years = root["years"]?.Pair,
             Parts = Parts(root, stored, depth),
@@ -94,15 +103,20 @@ internal static class ProblemFile
     private static InputFile Open(Entry path) => Documents.Open(InputFile.Beside(path.File, path.Text), path.Place);
 
     /// <summary>A problem may state only how it differs from another file, its base.</summary>
-    private static Entry WithBase(Entry root, int depth)
+    /// <remarks>A base that is a stored result has keys of its own, and is left to the caller.</remarks>
+    public static Entry WithBase(Entry root, int depth, out InputFile? storedBase)
     {
+        storedBase = null;
         if (root["base"] is not { } path)
             return root;
         if (depth > DeepestNesting)
             throw path.Error("these problems are each other's base. Remove one base.");
 
-        Entry basis = WithBase(Documents.Read(Open(path)), depth + 1);
-        return basis.Merge(root.Without("base"));
+        InputFile file = Open(path);
+        if (!Documents.IsJson(file.Name))
+            return WithBase(Documents.Read(file), depth + 1, out storedBase).Merge(root.Without("base"));
+        storedBase = file;
+        return root.Without("base");
     }
 
     private static string? ModelName(Entry root)
@@ -115,11 +129,13 @@ internal static class ProblemFile
         return model.Text == Survey ? DelayModel : Catalogue.Require(model.Text, model.Place).Name;
     }
 
-    private static OrderedDictionary<string, ParameterSpec> Parameters(Entry root)
+    private static OrderedDictionary<string, ParameterSpec> Parameters(Entry root, bool stored)
     {
         OrderedDictionary<string, ParameterSpec> parameters = [];
         foreach ((string name, Entry entry) in root.Under("parameters").Concat(root.Under("ties")))
             AddParameters(name, entry, parameters);
+        foreach (string name in stored ? parameters.Keys.ToArray() : [])
+            parameters[name] = parameters[name] with { IsOfStoredResult = true };
         return parameters;
     }
 

@@ -46,6 +46,13 @@ internal sealed record ProblemSpec(string? Model, Place Place)
     /// Formulas that will be asked of it later, so that any figure of the data that they name is there.
     /// </summary>
     public IReadOnlyList<Formula> Asked { get; init; } = [];
+    public EconomicsSpec? Economics { get; init; }
+
+    /// <summary>In a stored result, the uncertainty of its estimates.</summary>
+    public StoredDraws? Draws { get; init; }
+
+    /// <summary>Whether it is a stored fit from before draws were stored.</summary>
+    public bool LacksDraws { get; init; }
 
     /// <summary>In a stored custom model, each observed formula with the rows that it was worked out for.</summary>
     public OrderedDictionary<string, Entry> Observed { get; init; } = [];
@@ -63,7 +70,10 @@ internal sealed record ProblemSpec(string? Model, Place Place)
     public bool HasObservations => Data.Count + Knowledge.Count > 0 || Parts.Values.Any(part => part.HasObservations);
 
     /// <summary>Whether it states anything that only a model can take.</summary>
-    public bool NeedsModel => Data.Count + Schedules.Count + Scenarios.Count + Settings.Count > 0 || Groups is not null;
+    public bool NeedsModel =>
+        Data.Count + Schedules.Count + Scenarios.Count + Settings.Count > 0
+        || Groups is not null
+        || Economics is not null;
 
     public ScheduleSpec? ScheduleOf(string parameter) => Schedules.FirstOrDefault(each => each.Parameter == parameter);
 

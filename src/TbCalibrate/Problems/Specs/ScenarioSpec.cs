@@ -19,6 +19,12 @@ internal sealed record ScenarioSpec(
     /// <summary>The name that formulas know it by.</summary>
     public string Id => Identifier(Name);
 
+    /// <summary>Those of <see cref="Set"/> that get there through values of their own in some years.</summary>
+    public IReadOnlyDictionary<string, ScheduleSpec> Courses { get; init; } = new Dictionary<string, ScheduleSpec>();
+
+    /// <summary>For a mix of scenarios, each of them. <see cref="Set"/> then only names what they change.</summary>
+    public IReadOnlyList<ScaledScenario> Mixed { get; init; } = [];
+
     /// <summary>The dotted key <c>private.diagnosis</c> is a table in TOML, and a name here.</summary>
     private static IEnumerable<(string Name, Entry Value)> WithDottedNames(Entry set, string prefix = "") =>
         set.Table.SelectMany(each =>
@@ -39,8 +45,20 @@ internal sealed record ScenarioSpec(
 
         string name = entry.Require("name", "\"better cure\"").Text;
         Dictionary<string, NumberOrFormula> set = [];
+        Dictionary<string, ScheduleSpec> courses = [];
         foreach ((string parameter, Entry value) in WithDottedNames(entry.Require("set", "{ cure = 0.9 }")))
-            set[parameter] = NumberOrFormula.Read(value);
-        return new(name, entry.Place, entry["from"]?.Number, over, set);
+        {
+            if (value.IsTable)
+                courses[parameter] = ScheduleSpec.Read(parameter, value);
+            set[parameter] = value.IsTable ? courses[parameter].Values[^1] : NumberOrFormula.Read(value);
+        }
+
+        double? firstYear = courses.Values.Min(course => (double?)course.Years[0]);
+        if (entry["from"] is { } from && from.Number > firstYear)
+            throw from.Error($"from is after {Exact(firstYear.Value)}, when a value in set begins. Leave it out.");
+        return new(name, entry.Place, entry["from"]?.Number ?? firstYear, over, set) { Courses = courses };
     }
 }
+
+/// <summary>A scenario that makes only a share of its changes.</summary>
+internal sealed record ScaledScenario(ScenarioSpec Scenario, Formulas.Formula Share);

@@ -17,10 +17,29 @@ internal static class StoredResult
         foreach ((string name, Entry estimate) in root.Under("parameters"))
             values.Table[name] = estimate.Require("estimate", "1");
 
-        Entry remarks = root.Without([.. root.Table.Keys.Except(["notes", "warnings"])]);
+        Entry remarks = root.Without([.. root.Table.Keys.Except(["notes", "warnings", "covariance", StoredDraws.Key])]);
         Entry merged = problem.Merge(remarks);
         merged.Table["parameters"] = values;
         return merged;
+    }
+
+    /// <summary>Adds the fit's draws, and the ranges of the values that only its plans use.</summary>
+    public static ProblemSpec WithDraws(ProblemSpec spec, Entry root)
+    {
+        if (root[StoredDraws.Key] is not { } draws)
+            return spec with
+            {
+                LacksDraws = root["covariance"] is { IsTable: true } fitted && fitted["names"]?.List.Count > 0,
+            };
+
+        OrderedDictionary<string, ParameterSpec> parameters = new(spec.Parameters);
+        foreach (
+            (string name, Entry range) in draws
+                .Under(StoredDraws.RangesKey)
+                .Where(each => parameters.ContainsKey(each.Key))
+        )
+            parameters[name] = parameters[name] with { Range = range.Pair };
+        return spec with { Draws = StoredDraws.Read(draws), Parameters = parameters };
     }
 
     /// <summary>

@@ -1,4 +1,6 @@
-using System.Text.Json;
+using TbCalibrate.Models;
+using TbCalibrate.Problems;
+using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;
@@ -6,6 +8,10 @@ namespace TbCalibrate.Reports;
 /// <summary>The tables of a country's fit, for its page and for the terminal.</summary>
 internal static class CountryTables
 {
+    public const string OnScenarios =
+        "The scenarios are no ranking: they differ in size, have no costs, and rest on assumed effects, which their "
+        + "intervals here leave out. tbcal simulate draws those too, and compares plans by your own costs.";
+
     public static TextTable Milestones(CountryReport country)
     {
         static string Fall(Milestone milestone) =>
@@ -50,18 +56,30 @@ internal static class CountryTables
     {
         string horizon = Exact(fit.Trajectories!.Years[^1]);
         string per = fit.Trajectories.Deaths is null ? " per 100,000" : "";
-        string? Figure(JsonElement scenario, string quantity) =>
-            fit.Derived.TryGetValue($"{Identifier(NameOf(scenario))}.{quantity}", out Estimate? found)
+        Model model = Catalogue.Require(fit.Model, "").Create(Settings.Defaults);
+        string? Figure(ScenarioSpec scenario, string quantity) =>
+            fit.Derived.TryGetValue($"{scenario.Id}.{quantity}", out Estimate? found)
                 ? new Ranged(found.Value, found.Lower, found.Upper).ToString()
                 : null;
 
+        string Effort(ScenarioSpec scenario)
+        {
+            IEnumerable<string> people =
+                from tally in model.Programme!.Tallies
+                let total = fit.Derived.GetValueOrDefault($"{scenario.Id}.{tally.Name}")
+                where total is not null
+                select $" {tally.Label}{per}: {Precision.Alone(total.Value, digits: 2)} by {horizon}.";
+            return ScenarioWords.Of(scenario, model) + string.Concat(people);
+        }
+
+        Entry stated = Problems.Documents.FromJson(fit.Problem!.Value.GetProperty("scenarios"), "", "scenarios");
         return TextTable.Of(
-            fit.Problem!.Value.GetProperty("scenarios").EnumerateArray(),
-            ("Scenario", Align.Text, scenario => Labels.Capitalised(NameOf(scenario))),
+            stated.List.Select(ScenarioSpec.Read),
+            ("Scenario", Align.Text, scenario => Labels.Capitalised(scenario.Name)),
             ($"Cases averted{per}", Align.Number, scenario => Figure(scenario, "cases_averted")),
             ($"Deaths averted{per}", Align.Number, scenario => Figure(scenario, "deaths_averted")),
             ($"Incidence in {horizon}", Align.Number, scenario => Figure(scenario, $"incidence_{horizon}")),
-            ("What changes", Align.Prose, Describe)
+            ("What it takes", Align.Prose, Effort)
         );
     }
 
@@ -88,36 +106,5 @@ internal static class CountryTables
             columns.Add((header, Align.Number, i => band is null ? null : Ranged.At(band, i).ToString()));
         columns.Add(("Share found", Align.Number, i => Ranged.At(course.FoundShare, i).AsPercent()));
         return TextTable.Of(Enumerable.Range(0, course.Years.Count), [.. columns]);
-    }
-
-    private static string NameOf(JsonElement scenario) => scenario.GetProperty("name").GetString()!;
-
-    private static string Describe(JsonElement scenario)
-    {
-        string changes = List(scenario.GetProperty("set").EnumerateObject().Select(Describe));
-        string from = scenario.TryGetProperty("from", out JsonElement year)
-            ? $"From {Number(year.GetDouble(), 6)}"
-            : "From the start";
-        double over = scenario.GetProperty("over").GetDouble();
-        return over > 0 ? $"{from}, brought in over {Count(over, "year")}: {changes}." : $"{from}: {changes}.";
-    }
-
-    private static string Describe(JsonProperty change)
-    {
-        if (change.Value.ValueKind != JsonValueKind.Number)
-            return $"{change.Name} is {change.Value.GetString()}";
-
-        double value = change.Value.GetDouble();
-        return change.Name switch
-        {
-            "case_finding" => $"people with symptoms are diagnosed {Number(value)} times as fast",
-            "screening_rate" =>
-                $"screening at a rate of {Number(value)} a year reaches {Percent(1 - Math.Exp(-value), 2)} of cases "
-                    + $"in a year",
-            "treatment_improvement" => $"{Percent(value)} of the deaths and failures in treatment are averted",
-            "preventive_treatment" => $"{Percent(value)} of newly infected people are protected",
-            "contact_factor" => $"transmission is {Number(value)} times as great",
-            _ => $"{change.Name} is {Number(value)}",
-        };
     }
 }

@@ -33,7 +33,8 @@ internal static class FitSynopsis
         {
             synopsis.Table(CountryTables.Comparisons(country));
             synopsis.Table(CountryTables.Milestones(country));
-            synopsis.Table(CountryTables.Scenarios(fit));
+            synopsis.Table(CountryTables.Scenarios(fit), keepProse: true);
+            synopsis.Line(CountryTables.OnScenarios);
         }
         if (fit.Holdout is { } holdout)
         {

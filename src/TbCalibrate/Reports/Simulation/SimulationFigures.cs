@@ -8,6 +8,7 @@ internal static class SimulationFigures
 {
     private const int MostOutputs = 6;
     private const int MostBars = 20;
+    private const int MostBands = 3;
     private const int FewestInFamily = 4;
 
     /// <summary>An output that never exceeds this is 0 but for rounding.</summary>
@@ -48,6 +49,14 @@ internal static class SimulationFigures
         List<Curve> curves = [new(run.Scenarios.Count > 0 ? Projection.Baseline : null, run.Outputs[output])];
         curves.AddRange(run.Scenarios.Select(scenario => new Curve(scenario.Key, scenario.Value.Outputs[output])));
 
+        if (run.Bands is { } bands && output == run.Outputs.Keys.First())
+            curves = curves.ConvertAll(curve =>
+                curve with
+                {
+                    Band = bands.GetValueOrDefault(curve.Name ?? Projection.Baseline),
+                }
+            );
+
         LegendEntry legend = run.Legend[output];
         bool hasOwnUnit = legend.Unit.Length > 0 && legend.Unit != output;
         string title = hasOwnUnit ? $"{legend.Label}, {legend.Unit}" : legend.Label;
@@ -58,12 +67,19 @@ internal static class SimulationFigures
 
     private static Chart AsLines(Simulation run, List<Curve> curves, string title)
     {
-        double[] values = [.. curves.SelectMany(curve => curve.Values)];
+        double[] values =
+        [
+            .. curves.SelectMany(curve => curve.Values.Concat(curve.Band?.Upper.Where(double.IsFinite) ?? [])),
+        ];
         bool isWide = run.Axis == "year" && values.Min() > 0 && values.Max() > WideRange * values.Min();
         Axis scale = Axes.Over(title, isWide ? values : values.Append(0), allowLog: isWide, grid: true);
         var chart = new Chart(Axes.Over(Labels.Capitalised(run.Axis), run.Years), scale);
         foreach ((int k, Curve curve) in curves.Index())
+        {
+            if (curve.Band is { } band && (k == 0 || curves.Count <= MostBands))
+                chart.Band(run.Years.Select((place, i) => (place, band.Lower[i], band.Upper[i])), colour: k);
             chart.Line(run.Years.Zip(curve.Values), colour: k, curve.Name, dash: k);
+        }
         return chart;
     }
 
@@ -82,5 +98,5 @@ internal static class SimulationFigures
     }
 
     /// <summary>An output under one scenario. A curve that is alone in its chart needs no name.</summary>
-    private sealed record Curve(string? Name, IReadOnlyList<double> Values);
+    private sealed record Curve(string? Name, IReadOnlyList<double> Values, Band? Band = null);
 }

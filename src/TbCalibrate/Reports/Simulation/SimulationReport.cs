@@ -23,7 +23,7 @@ internal static class SimulationReport
         var files = new ResultFiles();
         files.Files[Name + ".csv"] = simulation.ToCsv();
         files.Files[Name + ".json"] = simulation.ToJson();
-        return ToPage(simulation).AddTo(files, Name);
+        return DecisionPage.AddTo(ToPage(simulation).AddTo(files, Name), simulation);
     }
 
     /// <summary>The runs that have outputs, or the first few of many.</summary>
@@ -44,6 +44,9 @@ internal static class SimulationReport
             values.Take(MostQuantitiesShown),
             (heading, Align.Text, each => each.Key),
             ("Value", Align.Number, each => Number(each.Value, DigitsInTerminal)),
+            (IntervalHeading(run), Align.Text, each =>
+                IntervalOf(each.Key, values, run, end => Number(end, DigitsOnPage))
+            ),
             ("Unit", Align.Text, each => run.Legend[each.Key].Unit),
             ("Meaning", Align.Prose, each => run.Legend[each.Key].Meaning)
         );
@@ -54,6 +57,22 @@ internal static class SimulationReport
 
     private static IEnumerable<(string Prefix, Simulation Run)> RunsWithOutputs(Simulation simulation) =>
         simulation.Runs.Where(each => each.Run.Outputs.Count > 0);
+
+    private static string IntervalHeading(Simulation run) => $"{Percent(run.Draws?.Level ?? 0)} interval";
+
+    /// <summary>Only derived quantities have one, and those that no draw moves need none.</summary>
+    private static string? IntervalOf(
+        string name,
+        IReadOnlyDictionary<string, double> values,
+        Simulation run,
+        Func<double, string> format
+    ) =>
+        (ReferenceEquals(values, run.Derived) ? run.Intervals?.GetValueOrDefault(name) : null) switch
+        {
+            { Lower: { } lower, Upper: { } upper } => lower < upper ? $"{format(lower)} to {format(upper)}" : null,
+            { } => "none",
+            null => null,
+        };
 
     private static string OnPage(double value) => Precision.Alone(value, DigitsOnPage);
 
@@ -79,6 +98,7 @@ internal static class SimulationReport
             values.Take(MostQuantitiesShown),
             (heading, Align.Label, each => run.Legend[each.Key].Label),
             ("Value", Align.Number, each => OnPage(each.Value)),
+            (IntervalHeading(run), Align.Text, each => IntervalOf(each.Key, values, run, end => Precision.Alone(end))),
             ("Unit", Align.Text, each => run.Legend[each.Key].Unit),
             ("Meaning", Align.Prose, each => run.Legend[each.Key].Meaning),
             ("Name", Align.Name, each => run.Legend[each.Key].Label == each.Key ? null : each.Key)
@@ -88,7 +108,9 @@ internal static class SimulationReport
     {
         var page = new Page(simulation.Title!, "A simulation");
         page.Paragraph(SimulationFindings.Of(simulation), "lead");
-        page.Paragraph("The model was run with the values listed at the end. Nothing here carries their uncertainty.");
+        page.Paragraph(
+            $"The model was run with the values listed at the end. {DecisionPage.OnDraws(simulation.Draws)}"
+        );
         page.Notes(simulation.Notes);
         if (LeftOut(simulation) is { } leftOut)
             page.Paragraph(leftOut);

@@ -10,7 +10,17 @@ internal static class SimulationSynopsis
         synopsis.Heading(simulation.Title!);
         synopsis.Lines(simulation.Notes);
         synopsis.Line();
+        if (simulation.Decision is { } decision)
+        {
+            DecisionPage.Write(simulation, decision, synopsis);
+            if (simulation.Plans is null)
+                synopsis.Table(SimulationReport.Quantities("Derived", simulation.Derived, simulation));
+            return;
+        }
+
         synopsis.Line(SimulationFindings.Of(simulation));
+        if (simulation.Draws is not null)
+            synopsis.Line(DecisionPage.OnDraws(simulation.Draws));
         foreach ((string prefix, Simulation run) in SimulationReport.ShownRuns(simulation))
         {
             if (prefix.Length > 0)

@@ -19,6 +19,7 @@ internal sealed class Sensitivity
 
     private const int MostSamples = 1_000_000;
     private const int SamplesPerTask = 50;
+    private const int FewestDraws = 400;
 
     /// <summary>How far a parameter with no stated range is varied, as a share of its value.</summary>
     private const double AssumedSpread = 0.2;
@@ -34,11 +35,18 @@ internal sealed class Sensitivity
     private readonly VariedOutput output;
     private readonly double baseline;
 
-    private Sensitivity(Problem problem, Formula formula, bool fromBaseline, FitOptions options)
+    /// <summary>For a stored fit, its draws.</summary>
+    private readonly JointDraws? stored;
+
+    private Sensitivity(Problem problem, Formula formula, int samples, bool fromBaseline, FitOptions options)
     {
         Node node = problem.Bind(formula);
         this.problem = problem;
         fitted = problem.Data.Count > 0 ? Fit(problem, options) : null;
+        JointDraws? draws = fitted is null
+            ? JointDraws.Of(problem, Math.Clamp(samples, FewestDraws, JointDraws.MostDraws), options)
+            : null;
+        stored = draws is { Estimated.Count: > 0 } ? draws : null;
         values = fitted?.Values ?? problem.Values;
         output = new VariedOutput(problem, node, values, fromBaseline);
         baseline = output.At(values);
@@ -58,7 +66,7 @@ internal sealed class Sensitivity
         options.Check();
         FitOptions.Require(Option.Samples, samples, 0, MostSamples);
         Problem problem = Load(spec);
-        var study = new Sensitivity(problem, new Formula(output, Option.Output), fromBaseline, options);
+        var study = new Sensitivity(problem, new Formula(output, Option.Output), samples, fromBaseline, options);
 
         List<Varied> varied = study.VaryOneAtATime();
         double[][] draws = varied.Count == 0 ? [] : study.VaryTogether(varied, samples, options);
@@ -159,16 +167,26 @@ internal sealed class Sensitivity
         if (parameter.Given?.Range is { } given)
             return Between(given.Low, given.High, "given");
 
+        if (stored?.Estimated.Contains(parameter) == true)
+        {
+            (double least, double most) = new Sample(stored.Values.Select(draw => draw[parameter.Index])).Interval(
+                stored.Level
+            );
+            return Between(least, most, "the fit's draws");
+        }
+
         Profile? profile = fitted?.Fit.Parameters.FirstOrDefault(each => each.Name == parameter.Name);
         if (profile?.Lower.Value is { } lower && profile.Upper.Value is { } upper)
             return Between(lower, upper, "profile interval");
 
-        if (parameter.Range is { } range)
+        if ((parameter.Range ?? JointDraws.RangeOf(parameter)) is { } range)
         {
             if (parameter.Definition.RangeSource is { } source)
                 return Between(range.Low, range.High, source);
             if (parameter.Definition.Source == Models.Source.Printed)
                 return Between(range.Low, range.High, "printed");
+            if (parameter.Definition is { Source: Models.Source.Sourced, DrawnFrom: not null })
+                return Between(range.Low, range.High, "sourced");
             return Between(range.Low, range.High, "assumed") with { HasAssumedRange = true };
         }
 
@@ -194,20 +212,24 @@ internal sealed class Sensitivity
         double[][][] results = options.Map("Sampling", tasks.Length, task =>
         {
             VariedOutput own = output.ForAnotherThread();
-            return Array.ConvertAll(tasks[task], point => Sample(own, varied, point));
+            return tasks[task].Select((point, i) => RunSample(own, varied, point, task * SamplesPerTask + i)).ToArray();
         });
         return [.. results.SelectMany(draws => draws)];
     }
 
     /// <summary>The point lies in the unit cube, with a side for each varied parameter.</summary>
-    private double[] Sample(VariedOutput own, List<Varied> varied, double[] point)
+    private double[] RunSample(VariedOutput own, List<Varied> varied, double[] point, int index)
     {
         double[] moved = [.. values];
+        foreach (ProblemParameter estimated in stored?.Estimated ?? [])
+            moved[estimated.Index] = stored!.Values[index % stored.Values.Length][estimated.Index];
+
         var drawn = new double[varied.Count];
         for (int k = 0; k < drawn.Length; k++)
         {
             Influence range = varied[k].Influence;
-            drawn[k] = range.Low + point[k] * (range.High - range.Low);
+            bool isEstimated = stored?.Estimated.Contains(varied[k].Parameter) == true;
+            drawn[k] = isEstimated ? moved[varied[k].Parameter.Index] : range.Low + point[k] * (range.High - range.Low);
             moved[varied[k].Parameter.Index] = drawn[k];
         }
         return [.. drawn, own.At(moved)];
@@ -215,8 +237,13 @@ internal sealed class Sensitivity
 
     private IEnumerable<string> Notes(List<Varied> varied, int undefined, bool fromBaseline)
     {
-        yield return "Each parameter is drawn evenly and independently over its range, "
-            + "so the centiles describe those ranges and are not a confidence interval.";
+        yield return stored is null
+            ? "Each parameter is drawn evenly and independently over its range, "
+                + "so the centiles describe those ranges and are not a confidence interval."
+            : "The fitted values are drawn together, as the fit allows, and each other one evenly over its range, with "
+                + "no refit. So the centiles are not a confidence interval: tbcal simulate gives that.";
+        foreach (string note in fitted is null ? JointDraws.NotesOn(problem, stored) : [])
+            yield return note;
 
         if (fromBaseline)
         {
