@@ -21,7 +21,7 @@ def by_stratum(strata, child, adult, early_hiv, late_hiv):
     return values
 
 
-def tb_year(people, contact, detection, after_self_cure, after_failure):
+def tb_year(people, contact, detection, after_self_cure, after_failure, settling, mild_self_cure):
     """The classes after a year of TB, and the year's outputs. people is indexed by class, HIV stratum and age."""
     strata = people.shape[1]
     p = by_stratum(strata, 0.04, 0.14, 0.14, 0.67)
@@ -43,16 +43,17 @@ def tb_year(people, contact, detection, after_self_cure, after_failure):
     after[L] += (1 - p) * risk * people[S] - late
 
     self_cure_relapses = 0
-    forms = ((TI, FI, CI, f, 1, death_i), (TN, FN, CN, 1 - f, NONINFECTIOUS_DETECTION, death_n))
-    for untreated, failed, self_cured, share, relative_detection, death in forms:
+    forms = ((TI, FI, CI, f, 1, death_i, n), (TN, FN, CN, 1 - f, NONINFECTIOUS_DETECTION, death_n, mild_self_cure * n))
+    for untreated, failed, self_cured, share, relative_detection, death, healing in forms:
         from_failed = FAILURE_RELAPSE * people[failed]
         from_self_cured = SELF_CURE_RELAPSE * people[self_cured]
         findable = share * cases + after_self_cure * (from_self_cured + after_failure * from_failed)
         found = detection * relative_detection * findable
-        after[untreated] += share * cases + from_failed + from_self_cured - found - (n + death) * people[untreated]
-        after[L] += CURE * found
+        after[untreated] += share * cases + from_failed + from_self_cured - found - (healing + death) * people[untreated]
+        settled = settling * (people[self_cured] - from_self_cured)
+        after[L] += CURE * found + settled
         after[failed] += (1 - CURE) * found - from_failed
-        after[self_cured] += n * people[untreated] - from_self_cured
+        after[self_cured] += healing * people[untreated] - from_self_cured - settled
         self_cure_relapses += from_self_cured
     after[TI] += w * people[TN]
     after[TN] -= w * people[TN]
@@ -91,7 +92,7 @@ def spread_hiv(people, infections):
     people[:, 1, FIRST_ADULT : LAST_AT_RISK + 1] += infected
 
 
-def run(title, contact, waiting_strata=1, hiv_incidence=0.0, after_self_cure=0, after_failure=1):
+def run(title, contact, waiting_strata=1, hiv_incidence=0.0, after_self_cure=0, after_failure=1, settling=0, mild=1):
     """From the steady state, detection is 70% and HIV arrives. Prints years 0, 10 and 20."""
     people = np.zeros((8, waiting_strata + 2, AGES))
     people[S, 0] = 1
@@ -100,7 +101,7 @@ def run(title, contact, waiting_strata=1, hiv_incidence=0.0, after_self_cure=0, 
     print(title)
     for year in range(-4000, 21):
         detection = 0.7 if year >= 0 else 0
-        after, outputs = tb_year(people, contact, detection, after_self_cure, after_failure)
+        after, outputs = tb_year(people, contact, detection, after_self_cure, after_failure, settling, mild)
         if year in (0, 10, 20):
             print(f"  {year:2}", " ".join(f"{name}={value:.7g}" for name, value in outputs.items()))
         births *= 1 + GROWTH
@@ -113,3 +114,4 @@ def run(title, contact, waiting_strata=1, hiv_incidence=0.0, after_self_cure=0, 
 run("The defaults", contact=10)
 run("HIV", contact=14, hiv_incidence=0.005)
 run("HIV and the paper's reading", 14, waiting_strata=6, hiv_incidence=0.005, after_self_cure=1, after_failure=0)
+run("Settling and mild disease", contact=14, settling=0.05, mild=2)

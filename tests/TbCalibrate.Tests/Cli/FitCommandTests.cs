@@ -122,7 +122,7 @@ public class FitCommandTests : Sandbox
     [Theory]
     [InlineData("netherlands", "incidence", 1)]
     [InlineData("netherlands-custom", "cases", 0)]
-    [InlineData("netherlands-dots", "paper_incidence", 41)]
+    [InlineData("netherlands-dots-paper", "paper_incidence", 41)]
     [InlineData("kampala", "patients", 0)]
     public void A_parameter_file_alone_gives_back_the_fitted_values(string problem, string output, int rowsBeforeData)
     {

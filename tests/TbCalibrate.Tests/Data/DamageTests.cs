@@ -64,7 +64,7 @@ public class DamageTests : Sandbox
 
     [Theory]
     [InlineData("netherlands-custom.toml")]
-    [InlineData("netherlands-dots.toml")]
+    [InlineData("netherlands-dots-paper.toml")]
     [InlineData("better-test.toml")]
     [InlineData("regions/africa.toml")]
     [InlineData("better-test.parameters.json")]

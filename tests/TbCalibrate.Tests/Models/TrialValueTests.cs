@@ -130,6 +130,23 @@ public class TrialValueTests : Sandbox
     }
 
     [Fact]
+    public void Dots_with_settling_and_mild_disease()
+    {
+        JsonNode run = Simulate(
+            """
+            model = "dots"
+            scenarios = [{ name = "s", set = { detection = 0.7 } }]
+            parameters = { contact_rate = 14, settling_rate = 0.05, noninfectious_self_cure = 2 }
+            """
+        );
+
+        JsonNode outputs = run["scenarios"]["s"]["outputs"];
+        RoundsTo("151.8528", run["start"]["paper_incidence"]);
+        RoundsTo("19.55903", outputs["paper_incidence"][20]);
+        RoundsTo("5.857995", outputs["mortality"][20]);
+    }
+
+    [Fact]
     public void Detection_after_a_jump_to_70_per_cent()
     {
         JsonNode run = Simulate(

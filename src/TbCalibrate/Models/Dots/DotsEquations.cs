@@ -62,23 +62,26 @@ internal static class DotsEquations
             T afterFailureN = rates.FailureRelapse * failedN;
             T afterSelfCureI = rates.SelfCureRelapse * selfCuredI;
             T afterSelfCureN = rates.SelfCureRelapse * selfCuredN;
+            T settledI = rates.Settling * selfCuredI;
+            T settledN = rates.Settling * selfCuredN;
 
             T findableI = Findable(rates, newI, afterFailureI, afterSelfCureI);
             T findableN = rates.NoninfectiousDetection * Findable(rates, newN, afterFailureN, afterSelfCureN);
 
             T illI = untreatedI + newI + afterFailureI + afterSelfCureI + rates.Conversion * untreatedN;
             T illN = untreatedN + newN + afterFailureN + afterSelfCureN;
+            T recovered = rates.Cured * (findableI + findableN) + (settledI + settledN);
             T alive = survival[age];
             older[TbClass.Susceptible, age] = alive * (susceptible - infected);
-            older[TbClass.Latent, age] = alive * (latent + infected - cases + rates.Cured * (findableI + findableN));
+            older[TbClass.Latent, age] = alive * (latent + infected - cases + recovered);
             older[TbClass.UntreatedI, age] = alive * (illI - found * findableI - exitI * untreatedI);
             older[TbClass.UntreatedN, age] = alive * (illN - found * findableN - exitN * untreatedN);
             older[TbClass.FailedI, age] = alive * (failedI + rates.Failed * findableI - afterFailureI);
             older[TbClass.FailedN, age] = alive * (failedN + rates.Failed * findableN - afterFailureN);
             older[TbClass.SelfCuredI, age] =
-                alive * (selfCuredI + rates.InfectiousSelfCure * untreatedI - afterSelfCureI);
+                alive * (selfCuredI + rates.InfectiousSelfCure * untreatedI - afterSelfCureI - settledI);
             older[TbClass.SelfCuredN, age] =
-                alive * (selfCuredN + rates.NoninfectiousSelfCure * untreatedN - afterSelfCureN);
+                alive * (selfCuredN + rates.NoninfectiousSelfCure * untreatedN - afterSelfCureN - settledN);
         }
     }
 

@@ -21,10 +21,12 @@ internal sealed partial class DotsModel
 
     public ParameterHandle ConversionRate { get; private set; }
     public ParameterHandle SelfCureRate { get; private set; }
+    public ParameterHandle NoninfectiousSelfCure { get; private set; }
     public ParameterHandle InfectiousDeathRate { get; private set; }
     public ParameterHandle NoninfectiousDeathRate { get; private set; }
     public ParameterHandle FailureRelapseRate { get; private set; }
     public ParameterHandle SelfCureRelapseRate { get; private set; }
+    public ParameterHandle SettlingRate { get; private set; }
     public ParameterHandle FailureInfectiousness { get; private set; }
     public ParameterHandle HivIncidence { get; private set; }
     public ParameterHandle HivTbDeathRate { get; private set; }
@@ -276,6 +278,20 @@ internal sealed partial class DotsModel
                 Range = (0.15, 0.25),
             }
         );
+        NoninfectiousSelfCure = AddParameter(
+            new(
+                "noninfectious_self_cure",
+                "m",
+                "",
+                1,
+                Source.Neutral,
+                "Self-cure of non-infectious cases, relative to infectious ones"
+            )
+            {
+                Label = "Self-cure of non-infectious cases",
+                Limits = TbLimits.UpTo(20),
+            }
+        );
         InfectiousDeathRate = AddParameter(
             new(
                 "infectious_death_rate",
@@ -333,6 +349,20 @@ internal sealed partial class DotsModel
                 Label = "Relapse after self-cure",
                 Limits = TbLimits.UpTo(0.5),
                 Range = (0.02, 0.04),
+            }
+        );
+        SettlingRate = AddParameter(
+            new(
+                "settling_rate",
+                "s",
+                Proportion,
+                0,
+                Source.Neutral,
+                "Self-cured cases that do not relapse in a year, and are only latent from then on"
+            )
+            {
+                Label = "Settling of self-cured cases",
+                Typical = 0.04,
             }
         );
         FailureInfectiousness = AddParameter(

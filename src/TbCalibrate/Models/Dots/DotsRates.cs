@@ -28,6 +28,9 @@ internal struct DotsRates<T>
     public T FailureRelapse;
     public T SelfCureRelapse;
 
+    /// <summary>The self-cured who become merely latent.</summary>
+    public T Settling;
+
     // Chances of detection, relative to that of a new infectious case.
     public T DetectionAfterFailure;
     public T DetectionAfterSelfCure;
@@ -56,6 +59,7 @@ internal static class DotsRates
             FailureRelapse = values.Value(model.FailureRelapseRate),
             SelfCureRelapse = values.Value(model.SelfCureRelapseRate),
         };
+        rates.Settling = values.Value(model.SettlingRate) * (1 - rates.SelfCureRelapse);
         SetProgression(ref rates, ProgressionOf(model, group), values, risk);
         SetTreatment(ref rates, model, values);
         SetUntreatedCourse(ref rates, model, values, group);
@@ -75,6 +79,7 @@ internal static class DotsRates
             InfectiousShare = Block.Filled(rates.InfectiousShare.Value),
             FailureRelapse = Block.Filled(rates.FailureRelapse.Value),
             SelfCureRelapse = Block.Filled(rates.SelfCureRelapse.Value),
+            Settling = Block.Filled(rates.Settling.Value),
             DetectionAfterFailure = Block.Filled(rates.DetectionAfterFailure.Value),
             DetectionAfterSelfCure = Block.Filled(rates.DetectionAfterSelfCure.Value),
             NoninfectiousDetection = Block.Filled(rates.NoninfectiousDetection.Value),
@@ -133,16 +138,17 @@ internal static class DotsRates
         T infectiousDeath = values.Value(isLateHiv ? model.HivTbDeathRate : model.InfectiousDeathRate);
         T noninfectiousDeath = values.Value(isLateHiv ? model.HivTbDeathRate : model.NoninfectiousDeathRate);
         T selfCure = group.HasHiv() ? 0 : values.Value(model.SelfCureRate);
+        T noninfectiousSelfCure = values.Value(model.NoninfectiousSelfCure) * selfCure;
         T conversion = values.Value(model.ConversionRate);
 
         // Exits are scaled down where they would empty a class more than once.
         T infectiousScale = 1 / Max(selfCure + infectiousDeath, 1);
-        T noninfectiousScale = 1 / Max(conversion + selfCure + noninfectiousDeath, 1);
+        T noninfectiousScale = 1 / Max(conversion + noninfectiousSelfCure + noninfectiousDeath, 1);
 
         rates.InfectiousSelfCure = infectiousScale * selfCure;
         rates.InfectiousDeath = infectiousScale * infectiousDeath;
         rates.Conversion = noninfectiousScale * conversion;
-        rates.NoninfectiousSelfCure = noninfectiousScale * selfCure;
+        rates.NoninfectiousSelfCure = noninfectiousScale * noninfectiousSelfCure;
         rates.NoninfectiousDeath = noninfectiousScale * noninfectiousDeath;
     }
 }
