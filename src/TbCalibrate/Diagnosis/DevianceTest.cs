@@ -32,6 +32,11 @@ internal sealed class DevianceTest(FittedProblem fitted)
     /// <summary>Nor one from above this, if it has the degrees of freedom that the data set really keeps.</summary>
     private const double ClearFit = 0.2;
 
+    /// <summary>
+    /// Where a data set keeps this share of its degrees of freedom, refits would only find that again.
+    /// </summary>
+    private const double MostlyKept = 0.9;
+
     /// <summary>What the fit follows almost exactly is judged as if it kept this many degrees of freedom.</summary>
     private const double LeastDegrees = 0.05;
 
@@ -43,7 +48,7 @@ internal sealed class DevianceTest(FittedProblem fitted)
     /// <summary>What is refitted. For a large model that is its linearisation, as it would take minutes.</summary>
     private readonly Lazy<ProblemObjective> refitted = new(() =>
         fitted.Objective.Workload == Workload.Heavy
-            ? TangentProblem.Of(fitted.Objective, fitted.Values)
+            ? TangentProblem.Of(fitted.Objective, fitted.Optimum.Space, fitted.Optimum.Best.Point)
             : fitted.Objective
     );
 
@@ -87,7 +92,8 @@ internal sealed class DevianceTest(FittedProblem fitted)
         double share = Math.Clamp(degrees, LeastDegrees, 1);
         double pValue = Likelihood.ChiSquareTail(deviance.Value / share, Math.Max(1, degrees));
         bool isKnowledge = data.Observations.Output.Kind == Models.DataKind.None;
-        bool isSettled = isKnowledge || (pValue > ClearFit && !deviance.HasSmallCounts);
+        bool isHardlyFitted = fitted.Objective.Workload == Workload.Heavy && degrees > MostlyKept * deviance.Cells;
+        bool isSettled = isKnowledge || ((pValue > ClearFit || isHardlyFitted) && !deviance.HasSmallCounts);
         return isSettled ? new(pValue, ChiSquare) { DegreesOfFreedom = Math.Max(degrees, LeastDegrees) } : null;
     }
 

@@ -138,8 +138,7 @@ internal sealed class FittedProblem
     )
     {
         double[] values = objective.Complete(space.ToValues(point));
-        double[] slopes = [.. point.Select((z, i) => space.Scales[i].Slope(z))];
-        return objective.Problem.Jacobian(nodes, values, objective.Free, slopes);
+        return objective.Problem.Jacobian(nodes, values, objective.Free, space.Slopes(point));
     }
 
     /// <summary>The derived quantities that some free parameter moves, at the optimum or beside it.</summary>

@@ -7,6 +7,12 @@ internal interface IObjective
 
     Workload Workload { get; }
 
+    /// <summary>
+    /// Whether the model's slopes cost many times as much as its values and all else. Its evaluators are then
+    /// <see cref="IScoringEvaluator"/>s.
+    /// </summary>
+    bool HasCostlySlopes => false;
+
     /// <summary>Starts where another optimum may lie. Each gives values to some parameters, by their places.</summary>
     IEnumerable<Dictionary<int, double>> OfferedStarts => [];
 
@@ -39,7 +45,7 @@ internal interface IEvaluator
 
     /// <summary>
     /// The log-likelihood with its gradient and expected information, on scales where d value / dz is
-    /// <paramref name="slopes"/>. Where the information is costly, its span may be empty.
+    /// <paramref name="slopes"/>. Where the information is not wanted, its span may be empty.
     /// </summary>
     double Derivatives(
         ReadOnlySpan<double> values,

@@ -44,29 +44,47 @@ internal sealed class Information(int parameters)
     /// <summary>Fills a row-major matrix.</summary>
     public void CopyTo(Span<double> matrix)
     {
-        for (int row = 0; row < parameters; row++)
+        Span<Vector256<double>> tile = stackalloc Vector256<double>[Dual.Lanes];
+        for (int rowPass = 0; rowPass < passes; rowPass++)
         {
-            for (int first = 0; first <= row; first += Dual.Lanes)
+            for (int columnPass = 0; columnPass <= rowPass; columnPass++)
             {
-                Vector256<double> sums = SumOverTerms(row, first / Dual.Lanes);
-                int last = Math.Min(row, first + Dual.Lanes - 1);
-                for (int column = first; column <= last; column++)
-                {
-                    matrix[row * parameters + column] = sums[column - first];
-                    matrix[column * parameters + row] = sums[column - first];
-                }
+                SumOverTerms(rowPass, columnPass, tile);
+                CopyTile(tile, rowPass * Dual.Lanes, columnPass * Dual.Lanes, matrix);
             }
         }
     }
 
-    /// <summary>A row's elements in the columns that one pass had as its lanes.</summary>
-    private Vector256<double> SumOverTerms(int row, int columnPass)
+    /// <summary>The elements in the rows that one pass had as its lanes, and the columns that another had.</summary>
+    private void SumOverTerms(int rowPass, int columnPass, Span<Vector256<double>> tile)
     {
-        (int rowPass, int rowLane) = Math.DivRem(row, Dual.Lanes);
-        Vector256<double> sums = Vector256<double>.Zero;
+        Vector256<double> first = Vector256<double>.Zero;
+        Vector256<double> second = Vector256<double>.Zero;
+        Vector256<double> third = Vector256<double>.Zero;
+        Vector256<double> fourth = Vector256<double>.Zero;
         for (int term = 0; term < terms; term++)
-            sums += weights[term] * slopes[term * passes + rowPass][rowLane] * slopes[term * passes + columnPass];
-        return sums;
+        {
+            Vector256<double> rows = weights[term] * slopes[term * passes + rowPass];
+            Vector256<double> columns = slopes[term * passes + columnPass];
+            first += Vector256.Shuffle(rows, Vector256.Create(0L)) * columns;
+            second += Vector256.Shuffle(rows, Vector256.Create(1L)) * columns;
+            third += Vector256.Shuffle(rows, Vector256.Create(2L)) * columns;
+            fourth += Vector256.Shuffle(rows, Vector256.Create(3L)) * columns;
+        }
+        (tile[0], tile[1], tile[2], tile[3]) = (first, second, third, fourth);
+    }
+
+    private void CopyTile(ReadOnlySpan<Vector256<double>> tile, int firstRow, int firstColumn, Span<double> matrix)
+    {
+        for (int row = firstRow; row < Math.Min(parameters, firstRow + Dual.Lanes); row++)
+        {
+            for (int column = firstColumn; column <= Math.Min(row, firstColumn + Dual.Lanes - 1); column++)
+            {
+                double element = tile[row - firstRow][column - firstColumn];
+                matrix[row * parameters + column] = element;
+                matrix[column * parameters + row] = element;
+            }
+        }
     }
 
     private void Grow()

@@ -26,6 +26,8 @@ internal sealed class Timeline
     /// <summary>The number of the stop at this very time. It is negative if there is none.</summary>
     public int StopAt(double time) => Array.BinarySearch(stops, time);
 
+    public bool HasSameStopsAs(Timeline other) => stops.AsSpan().SequenceEqual(other.stops);
+
     /// <summary>Whether the equations jump or bend at a stop.</summary>
     public bool IsBreak(int stop) => breaks[stop];
 

@@ -8,4 +8,7 @@ internal enum Precision
 
     /// <summary>Close enough to steer a search that is still far from its answer.</summary>
     Rough,
+
+    /// <summary>Close enough for the derivatives of values that were found apart.</summary>
+    ForSlopes,
 }

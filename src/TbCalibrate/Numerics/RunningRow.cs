@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics;
 namespace TbCalibrate.Numerics;
 
 /// <summary>A sum of some neighbouring blocks of several rows, which stays in the processor's registers.</summary>
-/// <remarks>Its methods are inlined with a constant width, and so lose their tests of it.</remarks>
+/// <remarks>
+/// Its methods are inlined with a constant width, and so lose their tests of it.
+/// It fuses each product with its sum where the processor can, as all but the oldest do.
+/// </remarks>
 internal struct RunningRow
 {
     public const int Widest = 8;
@@ -22,21 +25,21 @@ internal struct RunningRow
     public void Add(double weight, ref Block row, int width)
     {
         Vector256<double> weights = Vector256.Create(weight);
-        sum0 += weights * row.Lanes;
+        sum0 = Vector256.MultiplyAddEstimate(weights, row.Lanes, sum0);
         if (width > 1)
-            sum1 += weights * Unsafe.Add(ref row, 1).Lanes;
+            sum1 = Vector256.MultiplyAddEstimate(weights, Unsafe.Add(ref row, 1).Lanes, sum1);
         if (width > 2)
-            sum2 += weights * Unsafe.Add(ref row, 2).Lanes;
+            sum2 = Vector256.MultiplyAddEstimate(weights, Unsafe.Add(ref row, 2).Lanes, sum2);
         if (width > 3)
-            sum3 += weights * Unsafe.Add(ref row, 3).Lanes;
+            sum3 = Vector256.MultiplyAddEstimate(weights, Unsafe.Add(ref row, 3).Lanes, sum3);
         if (width > 4)
-            sum4 += weights * Unsafe.Add(ref row, 4).Lanes;
+            sum4 = Vector256.MultiplyAddEstimate(weights, Unsafe.Add(ref row, 4).Lanes, sum4);
         if (width > 5)
-            sum5 += weights * Unsafe.Add(ref row, 5).Lanes;
+            sum5 = Vector256.MultiplyAddEstimate(weights, Unsafe.Add(ref row, 5).Lanes, sum5);
         if (width > 6)
-            sum6 += weights * Unsafe.Add(ref row, 6).Lanes;
+            sum6 = Vector256.MultiplyAddEstimate(weights, Unsafe.Add(ref row, 6).Lanes, sum6);
         if (width > 7)
-            sum7 += weights * Unsafe.Add(ref row, 7).Lanes;
+            sum7 = Vector256.MultiplyAddEstimate(weights, Unsafe.Add(ref row, 7).Lanes, sum7);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

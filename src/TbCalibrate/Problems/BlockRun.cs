@@ -17,8 +17,9 @@ internal sealed class BlockRun<T>
 
     private readonly TapeRun<T> tape;
     private readonly DataSet[] data;
-    private readonly T[][] expected;
-    private readonly T[][] noise;
+
+    /// <summary>For each data set its noise parameters and what it expects; then the derived quantity.</summary>
+    private readonly T[] readings;
 
     private BlockRun(Problem problem, ProblemBlock block)
     {
@@ -26,8 +27,7 @@ internal sealed class BlockRun<T>
         int differentiated = T.HasDerivatives ? block.Free.Length : 0;
         tape = new TapeRun<T>(block.Tape, Dual.PassesFor(differentiated));
         data = [.. block.DataSets.Select(set => problem.Data[set])];
-        expected = [.. data.Select(set => new T[set.Nodes.Length])];
-        noise = [.. data.Select(set => new T[set.Noise.Length])];
+        readings = new T[data.Sum(set => set.Noise.Length + set.Nodes.Length) + 1];
         Information = new Information(differentiated);
         InformationMatrix = new double[differentiated * differentiated];
     }
@@ -37,7 +37,13 @@ internal sealed class BlockRun<T>
     public int Passes => tape.Passes;
 
     /// <summary>The derived quantity in the pass that was last read, or 0 if this block does not have it.</summary>
-    public T Quantity { get; private set; }
+    public T Quantity => readings[^1];
+
+    /// <summary>All that the likelihoods are given of the pass that was last read.</summary>
+    public Span<T> Readings => readings;
+
+    /// <summary>Which of those must stay above 0.</summary>
+    public bool[] IsPositive => field ??= [.. data.SelectMany(PositiveReadings), false];
 
     public Information Information { get; }
 
@@ -75,35 +81,55 @@ internal sealed class BlockRun<T>
     public void Read(int pass)
     {
         int output = 0;
-        for (int set = 0; set < data.Length; set++)
+        int next = 0;
+        foreach (DataSet set in data)
         {
             T reporting = tape[pass, output++];
-            for (int i = 0; i < noise[set].Length; i++)
-                noise[set][i] = tape[pass, output++];
+            for (int i = 0; i < set.Noise.Length; i++)
+                readings[next++] = tape[pass, output++];
 
-            double[]? scale = data[set].Observations.Scale;
-            T[] values = expected[set];
-            for (int i = 0; i < values.Length; i++)
-                values[i] = (scale?[i] ?? 1) * reporting * tape[pass, output++];
+            double[]? scale = set.Observations.Scale;
+            for (int i = 0; i < set.Nodes.Length; i++)
+                readings[next++] = (scale?[i] ?? 1) * reporting * tape[pass, output++];
         }
-        Quantity = Block.HasQuantity ? tape[pass, output] : 0;
+        readings[next] = Block.HasQuantity ? tape[pass, output] : 0;
     }
 
     /// <summary>The block's share in the pass that was last read, given the likelihoods of all the data sets.</summary>
-    public T LogLikelihood(Likelihood[] likelihoods)
+    public T LogLikelihood(Likelihood[] likelihoods, bool withInformation)
     {
-        Information? information = InformationMatrix.Length > 0 ? Information : null;
+        Information? information = withInformation && InformationMatrix.Length > 0 ? Information : null;
         T sum = 0;
+        int next = 0;
         for (int set = 0; set < data.Length; set++)
-            sum += likelihoods[Block.DataSets[set]].LogLikelihood<T>(expected[set], noise[set], information);
+        {
+            ReadOnlySpan<T> noise = readings.AsSpan(next, data[set].Noise.Length);
+            ReadOnlySpan<T> expected = readings.AsSpan(next + noise.Length, data[set].Nodes.Length);
+            sum += likelihoods[Block.DataSets[set]].LogLikelihood(expected, noise, information);
+            next += noise.Length + expected.Length;
+        }
         return sum;
     }
 
-    /// <summary>What one of the block's own data sets expects, in the pass that was last read.</summary>
-    public Fitted Fit(int set) => new(Values(expected[set]), Values(noise[set]));
+    /// <summary>What each of the block's own data sets expects, in the pass that was last read.</summary>
+    public Fitted[] Fits()
+    {
+        double[] values = Array.ConvertAll(readings, reading => reading.Value);
+        var fits = new Fitted[data.Length];
+        int next = 0;
+        for (int set = 0; set < data.Length; set++)
+        {
+            int first = next + data[set].Noise.Length;
+            int end = first + data[set].Nodes.Length;
+            fits[set] = new Fitted(values[first..end], values[next..first]);
+            next = end;
+        }
+        return fits;
+    }
 
     private static BlockRun<T>[] Create(Problem problem, ProblemBlock[] blocks) =>
         [.. blocks.Select(block => new BlockRun<T>(problem, block))];
 
-    private static double[] Values(T[] scalars) => [.. scalars.Select(scalar => scalar.Value)];
+    private static IEnumerable<bool> PositiveReadings(DataSet set) =>
+        [.. set.Noise.Select(_ => false), .. set.Nodes.Select(_ => !set.AllowsAnySign)];
 }

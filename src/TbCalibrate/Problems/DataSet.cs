@@ -14,6 +14,9 @@ internal sealed record DataSet(
 {
     public Likelihood Likelihood => Observations.Likelihood;
 
+    /// <summary>Whether the model's values may be 0 or less.</summary>
+    public bool AllowsAnySign => Likelihood is SeriesLikelihood series && series.Kind == LikelihoodKind.Normal;
+
     /// <summary>Where reporting follows a schedule, the nodes include it, and these are the model's own.</summary>
     public Node[]? BeforeScheduledReporting { get; init; }
 }

@@ -215,8 +215,8 @@ internal sealed class Problem
             run.Load(values);
             run.Run(Precision.Full);
             run.Read(0);
-            foreach ((int own, int set) in run.Block.DataSets.Index())
-                fits[set] = run.Fit(own);
+            foreach ((int set, Fitted fit) in run.Block.DataSets.Zip(run.Fits()))
+                fits[set] = fit;
         }
         return fits;
     }

@@ -4,7 +4,7 @@ using TbCalibrate.Numerics;
 namespace TbCalibrate.Problems;
 
 /// <summary>Sums a problem's log-likelihood, its gradient and its information over the blocks, on one thread.</summary>
-internal sealed class ProblemEvaluator(ProblemObjective objective, int? quantity) : IEvaluator
+internal sealed class ProblemEvaluator(ProblemObjective objective, int? quantity) : IScoringEvaluator
 {
     private readonly ProblemBlock[] blocks = objective.Problem.Blocks(quantity);
     private readonly int[] free = objective.Free;
@@ -29,7 +29,7 @@ internal sealed class ProblemEvaluator(ProblemObjective objective, int? quantity
             run.Load(allValues);
             run.Run(precision);
             run.Read(0);
-            sum += run.LogLikelihood(objective.Likelihoods).Value;
+            sum += run.LogLikelihood(objective.Likelihoods, withInformation: false).Value;
             if (run.Block.HasQuantity)
                 Quantity = run.Quantity.Value;
         }
@@ -54,12 +54,49 @@ internal sealed class ProblemEvaluator(ProblemObjective objective, int? quantity
         {
             Seed(run, slopes);
             run.Run(precision);
-            sum += AddGradient(run, gradient);
-            if (!double.IsFinite(sum))
-                return sum;
+            for (int pass = 0; pass < run.Passes; pass++)
+            {
+                run.Read(pass);
+                double share = AddPass(run, pass, gradient, information);
+                if (!double.IsFinite(share))
+                    return share;
+                sum += pass == 0 ? share : 0;
+            }
             AddInformation(run, information);
         }
         return sum;
+    }
+
+    public IKeptSlopes KeepSlopes(IKeptSlopes? earlier)
+    {
+        BlockRun<Dual>[] runs = BlockRun<Dual>.For(objective.Problem, blocks);
+        KeptReadings kept = earlier as KeptReadings ?? new KeptReadings(runs);
+        kept.Keep(runs);
+        return kept;
+    }
+
+    public double DerivativesWith(
+        IKeptSlopes kept,
+        ReadOnlySpan<double> values,
+        Span<double> gradient,
+        Span<double> information
+    )
+    {
+        double logLikelihood = LogLikelihood(values);
+        gradient.Clear();
+        information.Clear();
+        BlockRun<Real>[] solved = BlockRun<Real>.For(objective.Problem, blocks);
+        BlockRun<Dual>[] runs = BlockRun<Dual>.For(objective.Problem, blocks);
+        for (int block = 0; block < runs.Length && double.IsFinite(logLikelihood); block++)
+        {
+            for (int pass = 0; pass < runs[block].Passes; pass++)
+            {
+                ((KeptReadings)kept).Restore(block, pass, solved[block], runs[block]);
+                AddPass(runs[block], pass, gradient, information);
+            }
+            AddInformation(runs[block], information);
+        }
+        return logLikelihood;
     }
 
     private void SetFreeValues(ReadOnlySpan<double> values)
@@ -81,25 +118,20 @@ internal sealed class ProblemEvaluator(ProblemObjective objective, int? quantity
         }
     }
 
-    /// <summary>Adds the block's share of the gradient, and returns its share of the log-likelihood.</summary>
-    private double AddGradient(BlockRun<Dual> run, Span<double> gradient)
+    /// <summary>Adds the gradient of the pass that was last read, and returns the block's log-likelihood.</summary>
+    private double AddPass(BlockRun<Dual> run, int pass, Span<double> gradient, Span<double> information)
     {
-        int[] own = run.Block.Free;
-        Dual share = 0;
-        for (int pass = 0; pass < run.Passes && double.IsFinite(share.Value); pass++)
-        {
-            run.Read(pass);
-            run.Information.BeginPass(pass);
-            share = run.LogLikelihood(objective.Likelihoods);
+        run.Information.BeginPass(pass);
+        Dual share = run.LogLikelihood(objective.Likelihoods, withInformation: !information.IsEmpty);
 
-            int first = pass * Dual.Lanes;
-            int lanes = Math.Min(Dual.Lanes, own.Length - first);
-            for (int lane = 0; lane < lanes; lane++)
-            {
-                gradient[own[first + lane]] += share.Slopes[lane];
-                if (run.Block.HasQuantity)
-                    quantityGradient[own[first + lane]] = run.Quantity.Slopes[lane];
-            }
+        int[] own = run.Block.Free;
+        int first = pass * Dual.Lanes;
+        int lanes = Math.Min(Dual.Lanes, own.Length - first);
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            gradient[own[first + lane]] += share.Slopes[lane];
+            if (run.Block.HasQuantity)
+                quantityGradient[own[first + lane]] = run.Quantity.Slopes[lane];
         }
 
         if (run.Block.HasQuantity)
@@ -109,6 +141,9 @@ internal sealed class ProblemEvaluator(ProblemObjective objective, int? quantity
 
     private void AddInformation(BlockRun<Dual> run, Span<double> information)
     {
+        if (information.IsEmpty)
+            return;
+
         int[] own = run.Block.Free;
         run.Information.CopyTo(run.InformationMatrix);
         for (int i = 0; i < own.Length; i++)

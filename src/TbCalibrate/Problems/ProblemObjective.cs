@@ -19,6 +19,11 @@ internal sealed record ProblemObjective(Problem Problem, double[] Values, Likeli
 
     public Workload Workload => SearchHints.WorkloadOf(Problem);
 
+    /// <summary>Whether this is a <see cref="TangentProblem"/>, which runs no model.</summary>
+    public bool IsStandIn { get; init; }
+
+    public bool HasCostlySlopes => !IsStandIn && SearchHints.HasCostlySlopes(Problem);
+
     public IEnumerable<Dictionary<int, double>> OfferedStarts => SearchHints.OfferedStarts(Problem);
 
     /// <summary>The values of all parameters, given those of the free ones.</summary>

@@ -1,29 +1,34 @@
 using System.Runtime.InteropServices;
 using TbCalibrate.Formulas;
+using TbCalibrate.Inference;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Problems;
 
 /// <summary>
-/// A stand-in for a costly problem near a fit. Each of the model's values m becomes m̂ + J (p − p̂) or, where it must
-/// stay positive, m̂ exp(J (p − p̂) / m̂). Its refits agree with the problem's own to first order, and run no model.
+/// A stand-in for a costly problem near a fit. Each of the model's values m becomes m̂ + J (z − ẑ) or, where it must
+/// stay positive, m̂ exp(J (z − ẑ) / m̂), for the parameters z on their search scales. Its refits agree with the
+/// problem's own to first order, and run no model.
 /// </summary>
 internal static class TangentProblem
 {
-    /// <summary>The stand-in at these values of all parameters, or the objective itself if it has no slopes.</summary>
-    public static ProblemObjective Of(ProblemObjective objective, double[] values)
+    /// <summary>The stand-in at a point of the search, or the objective itself if it has no slopes there.</summary>
+    public static ProblemObjective Of(ProblemObjective objective, SearchSpace space, double[] point)
     {
         Problem problem = objective.Problem;
         Node[] nodes = [.. problem.Data.SelectMany(set => set.Nodes)];
+        double[] values = objective.Complete(space.ToValues(point));
         double[] fitted = problem.Evaluate(nodes, values);
-        double[][] jacobian = problem.Jacobian(nodes, values, problem.Free, [.. problem.Free.Select(_ => 1.0)]);
+        double[][] jacobian = problem.Jacobian(nodes, values, problem.Free, space.Slopes(point));
         if (!jacobian.Append(fitted).All(slopes => slopes.All(double.IsFinite)))
             return objective;
 
-        Node[] moves = [.. problem.Free.Select(index => Node.Input(index) - Node.Constant(values[index]))];
-        bool[] allowsAnySign = [.. problem.Data.SelectMany(set => set.Nodes.Select(_ => AllowsAnySign(set)))];
-        Node tangents = Node.Call(new Tangents(fitted, jacobian, allowsAnySign), moves);
+        bool[] allowsAnySign = [.. problem.Data.SelectMany(set => set.Nodes.Select(_ => set.AllowsAnySign))];
+        Node tangents = Node.Call(
+            new Tangents(space.Scales, point, fitted, jacobian, allowsAnySign),
+            [.. problem.Free.Select(Node.Input)]
+        );
         List<DataSet> data = [];
         int row = 0;
         foreach (DataSet set in problem.Data)
@@ -33,14 +38,17 @@ internal static class TangentProblem
             data.Add(set.Likelihood is SeriesLikelihood ? set with { Nodes = results } : set);
             row += results.Length;
         }
-        return objective with { Problem = new Problem(problem, data) };
+        return objective with { Problem = new Problem(problem, data), IsStandIn = true };
     }
 
-    private static bool AllowsAnySign(DataSet set) =>
-        set.Likelihood is SeriesLikelihood series && series.Kind == LikelihoodKind.Normal;
-
     /// <summary>The model's values as one product of a matrix and the moves of the parameters.</summary>
-    private sealed record Tangents(double[] Fitted, double[][] Jacobian, bool[] AllowsAnySign) : ICall
+    private sealed record Tangents(
+        Scale[] Scales,
+        double[] Point,
+        double[] Fitted,
+        double[][] Jacobian,
+        bool[] AllowsAnySign
+    ) : ICall
     {
         public IRoutine<T> Create<T>(int[] results)
             where T : struct, IScalar<T> => new TangentRun<T>(this, results);
@@ -49,13 +57,13 @@ internal static class TangentProblem
     private sealed class TangentRun<T>(Tangents tangents, int[] rows) : IMultiPassRoutine<T>
         where T : struct, IScalar<T>
     {
-        private readonly double[] moves = new double[tangents.Jacobian[0].Length];
+        private readonly double[] moves = new double[tangents.Point.Length];
 
-        /// <summary>Each result's value, and its slope in J (p − p̂).</summary>
+        /// <summary>Each result's value, and its slope in J (z − ẑ).</summary>
         private readonly (double Value, double Slope)[] found = new (double, double)[rows.Length];
 
         /// <summary>The moves that have derivatives in one pass, which are seldom more than its lanes.</summary>
-        private readonly List<int> active = [];
+        private readonly List<(int Column, T Move)> active = [];
 
         public string? Trouble => null;
 
@@ -64,7 +72,7 @@ internal static class TangentProblem
         public void Run(int passes, ReadOnlySpan<T> inputs, Span<T> results)
         {
             for (int j = 0; j < moves.Length; j++)
-                moves[j] = inputs[j].Value;
+                moves[j] = tangents.Scales[j].ToSearch(inputs[j].Value) - tangents.Point[j];
             for (int i = 0; i < rows.Length; i++)
                 found[i] = ValueOf(rows[i]);
             for (int pass = 0; pass < passes; pass++)
@@ -88,15 +96,15 @@ internal static class TangentProblem
             for (int j = 0; j < inputs.Length; j++)
             {
                 if (!Dual.From(inputs[j]).IsConstant)
-                    active.Add(j);
+                    active.Add((j, 1 / tangents.Scales[j].Slope(tangents.Point[j] + moves[j]) * inputs[j]));
             }
 
             for (int i = 0; i < rows.Length; i++)
             {
                 double[] slopes = tangents.Jacobian[rows[i]];
                 T change = 0;
-                foreach (int j in CollectionsMarshal.AsSpan(active))
-                    change += slopes[j] * inputs[j];
+                foreach (ref readonly (int Column, T Move) each in CollectionsMarshal.AsSpan(active))
+                    change += slopes[each.Column] * each.Move;
                 results[i] = T.Chain(change, found[i].Value, found[i].Slope);
             }
         }

@@ -87,7 +87,8 @@ public class GradientTests : Sandbox
         ProblemObjective objective = LoadManyParameters();
         double[] values = StartOf(objective);
 
-        ProblemObjective linear = TangentProblem.Of(objective, objective.Values);
+        var space = new SearchSpace(objective, new FitOptions());
+        ProblemObjective linear = TangentProblem.Of(objective, space, space.Start);
 
         double[] Derivatives(ProblemObjective of)
         {

@@ -27,6 +27,12 @@ internal sealed class Cutoff(Optimum optimum, double threshold)
     /// <summary>Minus the log-likelihood at the end of an interval.</summary>
     public double Cost => Best + threshold * threshold / 2;
 
+    /// <summary>The gain in log-likelihood that a refit next to the crossing may leave.</summary>
+    public double EndTolerance => optimum.Space.Effort.EndTolerance;
+
+    /// <summary>The most that the refit at an end may have left.</summary>
+    public double MostLeftAtEnd => 3 * EndTolerance;
+
     public bool Allows(ProfilePoint point) => point.Cost < Cost;
 
     public double Root(ProfilePoint point) => Math.Sqrt(2 * Math.Max(0, point.Cost - Best));
@@ -68,7 +74,7 @@ internal sealed class Cutoff(Optimum optimum, double threshold)
     {
         const double SlopeAgreement = 0.1;
         double rise = threshold - Root(latest.Expected);
-        if (latest.GainLeft > WalkRefits.AtEnd || !(Math.Abs(rise) < ShortRise))
+        if (latest.GainLeft > MostLeftAtEnd || !(Math.Abs(rise) < optimum.Space.Effort.LastRise))
             return null;
 
         double tangent = Tangent(latest);

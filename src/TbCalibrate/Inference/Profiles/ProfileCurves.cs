@@ -76,13 +76,48 @@ internal static class ProfileCurves
         if (length == 0 || (end.Status != EndStatus.Found && path.Points.Count > EnoughPoints))
             return;
 
+        bool isPlain = target.Space.Effort.HasCostlySlopes && IsPlain(target, path, end);
         double limit = target.Scale.ProfileLimit(side, target.Estimate);
         foreach (double share in target.Space.Effort.IsSparing ? FewShares : Shares)
         {
             double aim = path.Origin.At + share * length;
-            if (side * (aim - limit) < 0)
+            if (side * (aim - limit) >= 0)
+                continue;
+            if (isPlain)
+                path.Add(Interpolated(target, end.Last, share));
+            else
                 AddPoint(path, aim);
         }
+    }
+
+    /// <summary>
+    /// Whether a side ends smoothly near the Hessian's prediction, and with the slope that suits that.
+    /// </summary>
+    private static bool IsPlain(ProfileTarget target, ProfilePath path, ProfileSide end)
+    {
+        const double LeastPower = 1.4;
+        const double MostPower = 3;
+        ProfilePoint last = end.Last;
+        double power = last.Slope * (last.At - target.Top.At) / (last.Cost - target.Top.Cost);
+        return end.Status == EndStatus.Found
+            && ReferenceEquals(path.Origin, target.Top)
+            && target.IsNearParabola(last, new Cutoff(target.Optimum))
+            && power is > LeastPower and < MostPower;
+    }
+
+    /// <summary>
+    /// The root of twice the fall as a cubic, with its heights and slopes at the optimum and the end.
+    /// </summary>
+    private static ProfilePoint Interpolated(ProfileTarget target, ProfilePoint end, double share)
+    {
+        double length = end.At - target.Top.At;
+        double height = Math.Sqrt(2 * (end.Expected.Cost - target.Top.Cost));
+        double firstSlope = Math.Abs(length) / target.Deviation;
+        double lastSlope = end.Slope * length / height;
+        double bow = (1 - share) * (firstSlope - height) - share * (lastSlope - height);
+        double root = share * (height + (1 - share) * bow);
+        double[] point = target.Space.ExtendStraight(target.Top.Point, end.Point, share - 1);
+        return new ProfilePoint(target.Top.At + share * length, point, target.Top.Cost + root * root / 2);
     }
 
     /// <summary>Follows the branches on either side into the gap between two stretches.</summary>

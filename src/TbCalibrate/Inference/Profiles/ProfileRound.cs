@@ -133,7 +133,7 @@ internal sealed class ProfileRound
     {
         if (choice.Wants(set.Target))
             set.Begin();
-        else
+        else if (optimum.Space.Effort.LooksAlongEveryParameter)
             set.OnlyLook();
     }
 

@@ -41,7 +41,8 @@ internal abstract class ProfileTarget(Optimum optimum, int? quantity)
     /// <summary>Whether some refit could not converge by its gradient.</summary>
     public bool HasMetKink { get; private set; }
 
-    public SearchCost Cost { get; } = new(optimum.Space, quantity);
+    public SearchCost Cost { get; } =
+        new(optimum.Space, quantity) { HomeSlopes = quantity is null ? optimum.Curvature.Slopes : null };
 
     /// <summary>Told of each refit that fits better than the optimum.</summary>
     public Action<ProfilePoint>? OnBetter { get; set; }

@@ -193,7 +193,7 @@ internal sealed class ProfileWalk
     /// <summary>The share of its step by which a refit fell short of its aim. A parameter never does.</summary>
     private double Shortfall(ProfilePoint point)
     {
-        double reached = point.GainLeft > WalkRefits.AtEnd ? point.Expected.At : point.At;
+        double reached = point.GainLeft > cutoff.MostLeftAtEnd ? point.Expected.At : point.At;
         return side * (point.Hold.Aim - reached) / Math.Abs(point.Hold.Aim - Inner.At);
     }
 
@@ -232,7 +232,7 @@ internal sealed class ProfileWalk
     private double NextAim(bool mustHalve)
     {
         double miss = Math.Abs(latest.Expected.Cost - cutoff.Cost);
-        refitTolerance = Math.Clamp(ShareOfMiss * miss, WalkRefits.Tight, WalkRefits.Loose);
+        refitTolerance = Math.Clamp(ShareOfMiss * miss, cutoff.EndTolerance, WalkRefits.Loose);
         double newton = cutoff.PredictCrossing(before, latest);
         if (bracket.Outer is not { } outer)
         {

@@ -17,6 +17,7 @@ internal sealed class QuantityTarget : ProfileTarget
     {
         Name = quantity.Name;
         Differentiate(optimum.Best.Point);
+        Cost.MakeLatestSlopesHome();
         Estimate = Cost.Quantity;
 
         double[] gradient = [.. Cost.QuantityGradient];
@@ -80,7 +81,7 @@ internal sealed class QuantityTarget : ProfileTarget
     private void Differentiate(double[] point)
     {
         int size = Space.Count;
-        if (!double.IsFinite(Cost.Derivatives(point, new double[size], new double[size * size])))
+        if (!double.IsFinite(Cost.DerivativesToKeep(point, new double[size], new double[size * size])))
             Cost.Value(point);
     }
 

@@ -64,7 +64,7 @@ internal sealed class WalkEnds(
             return new ProfileSide(EndStatus.Bound, Scale.Bound(side), Inner);
 
         // Whether the fit is as good out here as at the estimate decides if the estimate means anything.
-        ProfilePoint last = Inner.Cost < cutoff.Best + NearTop ? refits.Tighten(Inner, WalkRefits.AtEnd) : Inner;
+        ProfilePoint last = Inner.Cost < cutoff.Best + NearTop ? refits.Tighten(Inner, cutoff.MostLeftAtEnd) : Inner;
         return new ProfileSide(EndStatus.Unbounded, null, last);
     }
 

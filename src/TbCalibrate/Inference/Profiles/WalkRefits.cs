@@ -11,12 +11,6 @@ internal sealed class WalkRefits(ProfileTarget target, ProfilePath path, Bracket
     /// <summary>The tolerance far from the crossing.</summary>
     public const double Loose = 0.01;
 
-    /// <summary>The tolerance next to it.</summary>
-    public const double Tight = 1e-5;
-
-    /// <summary>The most that the refit at an end may have left.</summary>
-    public const double AtEnd = 3 * Tight;
-
     private const int BriefSteps = 15;
     private const int FullSteps = 200;
 
@@ -90,11 +84,11 @@ internal sealed class WalkRefits(ProfileTarget target, ProfilePath path, Bracket
     {
         const double GainMargin = 3;
         if (cutoff.IsCrossing(point))
-            return Tighten(point, AtEnd);
+            return Tighten(point, cutoff.MostLeftAtEnd);
 
         double excess = point.Cost - cutoff.Cost;
         bool mayBeAllowed = excess > 0 && excess < GainMargin * point.GainLeft;
-        return mayBeAllowed ? Tighten(point, Math.Max(Tight, excess / 10)) : point;
+        return mayBeAllowed ? Tighten(point, Math.Max(cutoff.EndTolerance, excess / 10)) : point;
     }
 
     private List<double[]> OtherStarts(ProfilePoint end, bool isJump)

@@ -47,7 +47,9 @@ internal sealed class Curvature
         Correction = new double[size * size];
         IsFlat = new bool[size];
 
-        bool isDefined = double.IsFinite(cost.Derivatives(point, new double[size], information));
+        var gradient = new double[size];
+        bool isDefined = double.IsFinite(cost.DerivativesToKeep(point, gradient, information));
+        Slopes = cost.LatestSlopes;
         IsHeld = [.. point.Select((z, i) => !isDefined || space.Box.Touches(i, z))];
         if (!isDefined)
             return;
@@ -55,7 +57,11 @@ internal sealed class Curvature
         if (!cost.IsExact)
             EstimateInformation();
         List<double[]> axes = FindAxes(cost.IsExact ? FlatIfExact : FlatIfEstimated);
-        double[]? hessian = noise < MostNoise ? HessianAlong(axes) : null;
+        double[]? hessian = null;
+        if (noise < MostNoise)
+            hessian = space.Effort.HasCostlySlopes
+                ? SparingHessian.Along(axes, point, gradient, cost, space.Box)
+                : HessianAlong(axes);
         double[]? factor = hessian is null ? null : [.. hessian];
         bool isObserved = factor is not null && Cholesky.Factor(factor, axes.Count);
         FindCovariance(axes, isObserved ? factor : null);
@@ -68,6 +74,9 @@ internal sealed class Curvature
 
     /// <summary>The Hessian less the curvature that the cost gives, row-major, for refits to start from.</summary>
     public double[] Correction { get; }
+
+    /// <summary>The model's slopes here, if they are costly.</summary>
+    public SlopesAt? Slopes { get; }
 
     /// <summary>The parameters on a bound.</summary>
     public bool[] IsHeld { get; }
@@ -146,7 +155,7 @@ internal sealed class Curvature
         int count = axes.Count;
         var hessian = new double[count * count];
         var gradient = new double[size];
-        double[] unused = cost.IsCurvatureCostly ? [] : new double[size * size];
+        double[] unused = cost.IsCurvatureCostly || cost.IsExact ? [] : new double[size * size];
         for (int a = 0; a < count; a++)
         {
             double step = Step / Math.Max(1, Vectors.Norm(axes[a]));

@@ -26,6 +26,9 @@ internal sealed record Effort
         CarefulStep = 0.4,
         LooksPastHopeless = true,
         ChecksEveryPoint = true,
+        LooksAlongEveryParameter = true,
+        EndTolerance = 1e-5,
+        LastRise = 1e-3,
     };
 
     private static readonly Effort Moderate = Light with
@@ -48,6 +51,14 @@ internal sealed record Effort
         CarefulStep = 2,
         LooksPastHopeless = false,
         IsSparing = true,
+    };
+
+    private static readonly Effort Costly = Heavy with
+    {
+        ExchangeTrials = 0,
+        EndTolerance = 1e-4,
+        LastRise = 0.02,
+        HasCostlySlopes = true,
     };
 
     /// <summary>While searches keep finding new optima, more begin until this many evaluations are spent.</summary>
@@ -77,11 +88,24 @@ internal sealed record Effort
     /// <summary>Whether to leave hopeless starts early, and to spare all work that is seldom needed.</summary>
     public bool IsSparing { get; private init; }
 
-    public static Effort For(Workload workload, FitOptions options) =>
-        workload switch
+    /// <summary>Whether other branches are also looked for along parameters whose intervals are not wanted.</summary>
+    public bool LooksAlongEveryParameter { get; private init; }
+
+    /// <summary>The gain in log-likelihood that a refit next to an end may leave.</summary>
+    public double EndTolerance { get; private init; }
+
+    /// <summary>The longest last step to an end, in standard errors, that needs no refit.</summary>
+    public double LastRise { get; private init; }
+
+    /// <summary>Whether to run the model for values alone wherever that can spare a run for its slopes.</summary>
+    public bool HasCostlySlopes { get; private init; }
+
+    public static Effort For(IObjective objective, FitOptions options) =>
+        objective.Workload switch
         {
             Workload.Light => Light,
             Workload.Moderate => Moderate with { LooksPastHopeless = options.Starts > 1 },
+            _ when objective.HasCostlySlopes => Costly with { LooksAlongEveryParameter = options.Starts > 1 },
             _ => Heavy,
         };
 }

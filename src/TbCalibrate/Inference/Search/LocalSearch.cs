@@ -39,6 +39,8 @@ internal sealed class LocalSearch(SearchSpace space, SearchCost cost, Box box)
     /// <summary>The chosen method alone.</summary>
     public Minimum Descend(double[] start, SearchPlan plan)
     {
+        if (Method == Optimizer.Auto && space.Effort.HasCostlySlopes)
+            return Score(start, plan);
         if (Method != Optimizer.NelderMead)
             return Bfgs.Minimise(cost, box, start, plan, gaussNewton: Method == Optimizer.Auto && cost.IsExact);
 
@@ -94,6 +96,15 @@ internal sealed class LocalSearch(SearchSpace space, SearchCost cost, Box box)
                 break;
         }
         return latest;
+    }
+
+    /// <summary>Scoring is quick where it works, and BFGS takes over where it does not.</summary>
+    private Minimum Score(double[] start, SearchPlan plan)
+    {
+        Minimum found = Scoring.Minimise(cost, box, start, plan);
+        if (found.Stop != Stop.Stalled)
+            return found;
+        return Bfgs.Minimise(cost, box, found.Point, plan with { Correction = null }, gaussNewton: true);
     }
 
     /// <summary>A stall means a kink or the edge of an undefined region, and a simplex minds neither.</summary>

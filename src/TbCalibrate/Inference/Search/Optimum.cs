@@ -28,6 +28,8 @@ internal sealed class Optimum
                 Best = NearestOfEquals();
             Best = Finish(Best);
             Best = Relabelling.Restore(space, Best, Resolution);
+            if (space.Effort.HasCostlySlopes)
+                TakeLastStep();
             SnapToBounds();
             if (Best.Value < best.Value - Resolution)
                 Noise = MeasureNoise();
@@ -35,7 +37,7 @@ internal sealed class Optimum
         }
 
         Curvature = new Curvature(space, Best.Point, Noise);
-        if (IsUsable && space.Options.Optimizer != Optimizer.NelderMead)
+        if (IsUsable && space.Options.Optimizer != Optimizer.NelderMead && !space.Effort.HasCostlySlopes)
             Polish();
     }
 
@@ -121,6 +123,18 @@ internal sealed class Optimum
 
         Minimum last = search.Minimise(further.Point, plan with { Iterations = MostSteps / 10 });
         return last with { ExpectedGain = Math.Min(last.ExpectedGain, further.Value - last.Value) };
+    }
+
+    /// <summary>The step that the search would have tried next stands in for a polish, and needs no slopes.</summary>
+    private void TakeLastStep()
+    {
+        if (Best.Model is not { } model)
+            return;
+
+        double[] point = Space.Box.Clamp([.. Best.Point.Select((z, i) => z + model.Step[i])]);
+        double value = cost.Value(point);
+        if (value < Best.Value)
+            Best = Best with { Point = point, Value = value };
     }
 
     private double MeasureNoise()

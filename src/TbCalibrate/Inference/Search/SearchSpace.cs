@@ -17,7 +17,7 @@ internal sealed class SearchSpace
         Scales = [.. objective.Parameters.Select(parameter => new Scale(parameter))];
         Box = new Box([.. Scales.Select(scale => scale.Lowest)], [.. Scales.Select(scale => scale.Highest)]);
         Start = ToSearch([.. Scales.Select(scale => scale.Parameter.Start)]);
-        Effort = Effort.For(objective.Workload, options);
+        Effort = Effort.For(objective, options);
     }
 
     public IObjective Objective { get; }
@@ -42,6 +42,9 @@ internal sealed class SearchSpace
     public double[] ToSearch(double[] values) => Box.Clamp([.. values.Select((value, i) => Scales[i].ToSearch(value))]);
 
     public double[] ToValues(double[] point) => [.. point.Select((z, i) => Scales[i].ToValue(z))];
+
+    /// <summary>d value / dz on each scale.</summary>
+    public double[] Slopes(double[] point) => [.. point.Select((z, i) => Scales[i].Slope(z))];
 
     /// <summary>The point with each extreme coordinate, where a search can stick, put back at its start.</summary>
     public double[] Release(double[] point) => [.. point.Select((z, i) => Scales[i].IsExtreme(z) ? Start[i] : z)];

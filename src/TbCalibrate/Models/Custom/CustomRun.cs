@@ -21,8 +21,7 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
     /// <summary>Whether each output has yet to see the parameters as they now are.</summary>
     private readonly bool[] isStale;
 
-    private Trajectory? trajectory;
-    private Dual[] duals = [];
+    private readonly Solution solution;
 
     public CustomRun(CustomModel model, RunPlan plan)
     {
@@ -30,6 +29,7 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
         this.plan = plan;
         program = model.Program;
         timeline = model.TimelineOf([.. plan.Requests.SelectMany(TimesOf)], plan);
+        solution = new Solution(model, plan, timeline);
         path = new ParameterPath<T>(plan, model.Parameters.Count);
         readings = [.. plan.Requests.Select(ReadingOf)];
         isStale = new bool[program.Outputs.Length];
@@ -48,7 +48,7 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
     {
         int inputsPerPass = inputs.Length / passes;
         if (program.States + program.TotalCount > 0)
-            Solve(inputs, inputsPerPass);
+            Trouble = solution.Solve(inputs, inputsPerPass, Precision);
 
         for (int pass = 0; pass < passes; pass++)
         {
@@ -56,21 +56,6 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
             Array.Fill(isStale, true);
             ReadAll(pass, results.Slice(pass * readings.Length, readings.Length));
         }
-    }
-
-    /// <summary>The number of derivatives up to the last that is not zero. Data's own parameters lie beyond.</summary>
-    private static int CountDerivatives(ReadOnlySpan<Dual> inputs, int inputsPerPass)
-    {
-        int count = 0;
-        for (int i = 0; T.HasDerivatives && i < inputs.Length; i++)
-        {
-            for (int lane = 0; lane < Dual.Lanes; lane++)
-            {
-                if (inputs[i].Slopes[lane] != 0)
-                    count = Math.Max(count, i / inputsPerPass * Dual.Lanes + lane + 1);
-            }
-        }
-        return count;
     }
 
     /// <summary>What a row's totals cover: the next unit of time, unless the request says otherwise.</summary>
@@ -103,23 +88,6 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
         Interval window = WindowOf(request, at);
         int from = timeline.StopAt(window.Low);
         return new Reading(output, HasTime: true, timeline.StopAt(at), from, timeline.StopAt(window.High));
-    }
-
-    private void Solve(ReadOnlySpan<T> inputs, int inputsPerPass)
-    {
-        if (duals.Length != inputs.Length)
-        {
-            duals = new Dual[inputs.Length];
-            trajectory = null;
-        }
-
-        for (int i = 0; i < inputs.Length; i++)
-            duals[i] = Dual.From(inputs[i]);
-
-        int derivatives = CountDerivatives(duals, inputsPerPass);
-        if (trajectory is null || trajectory.Derivatives < derivatives)
-            trajectory = new Trajectory(model, plan, timeline, derivatives);
-        Trouble = trajectory.Solve(duals, inputsPerPass, Precision);
     }
 
     /// <summary>What has no time is read first, while the parameters are those of the start.</summary>
@@ -161,10 +129,10 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
 
         inputs[program.Time] = timeline[reading.At];
         foreach (int state in output.States)
-            inputs[program.StateInput(state)] = trajectory!.State(state, reading.At, pass).As<T>();
+            inputs[program.StateInput(state)] = solution.State(state, reading.At, pass).As<T>();
         foreach (int total in output.Totals)
         {
-            Dual sum = reading.HasTime ? trajectory!.Total(total, reading.From, reading.To, pass) : double.NaN;
+            Dual sum = reading.HasTime ? solution.Total(total, reading.From, reading.To, pass) : double.NaN;
             inputs[program.TotalInput(total)] = sum.As<T>();
         }
 

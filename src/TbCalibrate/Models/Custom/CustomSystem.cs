@@ -49,6 +49,9 @@ internal sealed class CustomSystem : OdeSystem<Block>
 
     public override bool IsLarge => States > MostForDenseJacobian;
 
+    /// <summary>The tolerance holds for the worst state. Among many, that leaves the rest far more accurate.</summary>
+    public override double Tolerance => IsLarge ? 10 * base.Tolerance : base.Tolerance;
+
     public override int Stride => stride;
 
     /// <summary>How many passes of the gradient the rows hold.</summary>

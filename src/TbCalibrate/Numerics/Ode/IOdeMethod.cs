@@ -5,7 +5,8 @@ internal interface IOdeMethod<T>
     where T : struct, IArithmetic<T>
 {
     /// <summary>Starts afresh from a point, and forgets the steps before it.</summary>
-    void Begin(double t, ReadOnlySpan<T> y, double tolerance);
+    /// <remarks>The errors of derivatives count with <paramref name="slopeWeight"/>.</remarks>
+    void Begin(double t, ReadOnlySpan<T> y, double tolerance, double slopeWeight);
 
     /// <summary>Tries a step, and returns its error as a multiple of the tolerance, or NaN.</summary>
     double Attempt(double t, double h, ReadOnlySpan<T> y);

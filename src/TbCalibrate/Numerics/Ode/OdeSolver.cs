@@ -13,6 +13,11 @@ internal sealed class OdeSolver<T>
 {
     private const double RoughTolerance = 1e-4;
 
+    private const double ToleranceForSlopes = 3e-3;
+
+    /// <summary>Derivatives need fewer digits than values, so they seldom shorten a step.</summary>
+    private const double UsualSlopeWeight = 1e-2;
+
     /// <summary>A rough solution is for a point that may well be hopeless, and gets this share of the budget.</summary>
     private const double RoughShareOfBudget = 0.25;
 
@@ -56,6 +61,7 @@ internal sealed class OdeSolver<T>
     private IOdeMethod<T> method;
 
     private double tolerance;
+    private double slopeWeight;
     private double end;
     private double step;
     private double fastestRate;
@@ -86,7 +92,13 @@ internal sealed class OdeSolver<T>
     public void Restart(double endTime, int steps, Precision precision)
     {
         bool isRough = precision == Precision.Rough;
-        tolerance = isRough ? RoughTolerance : system.Tolerance;
+        tolerance = precision switch
+        {
+            Precision.Rough => RoughTolerance,
+            Precision.ForSlopes => ToleranceForSlopes,
+            _ => system.Tolerance,
+        };
+        slopeWeight = precision == Precision.ForSlopes ? 1 : UsualSlopeWeight;
         budget = isRough ? (int)(RoughShareOfBudget * steps) : steps;
         end = endTime;
         step = double.PositiveInfinity;
@@ -98,6 +110,7 @@ internal sealed class OdeSolver<T>
     public void TakeOverFrom(OdeSolver<T> other)
     {
         tolerance = other.tolerance;
+        slopeWeight = other.slopeWeight;
         budget = other.budget;
         end = other.end;
         step = other.step;
@@ -151,7 +164,7 @@ internal sealed class OdeSolver<T>
     private bool TryStep(double t, double h, Span<T> y)
     {
         if (!hasBegun)
-            method.Begin(t, y, tolerance);
+            method.Begin(t, y, tolerance, slopeWeight);
         hasBegun = true;
 
         double error = method.Attempt(t, h, y);

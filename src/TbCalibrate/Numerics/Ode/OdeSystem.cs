@@ -8,10 +8,10 @@ internal abstract class OdeSystem<T> : IExplicitSystem<T>
     protected const double NegligibleShare = 1e-9;
 
     /// <summary>A state that passes through zero is judged against this share of its size before the step.</summary>
-    protected const double ShareOfEarlierSize = 0.01;
+    public const double ShareOfEarlierSize = 0.01;
 
     /// <summary>Keeps the relative error defined where every state is zero.</summary>
-    protected const double SmallestSize = 1e-300;
+    public const double SmallestSize = 1e-300;
 
     private double[]? jacobian;
 
@@ -35,7 +35,7 @@ internal abstract class OdeSystem<T> : IExplicitSystem<T>
     /// <summary>The slopes of <see cref="Pattern"/>, in its order.</summary>
     public virtual void Slopes(double t, ReadOnlySpan<T> y, Span<double> slopes) => Jacobian(t, y, slopes);
 
-    public virtual IOdeMethod<T> CreateExplicitMethod(int capacity) => new Tsitouras<T>(this, capacity);
+    public virtual IOdeMethod<T> CreateExplicitMethod(int capacity) => new Tsitouras<T>(this, capacity, IsLarge);
 
     /// <summary>About the largest eigenvalue of the Jacobian in size: the root of the largest Σⱼ |Jᵢⱼ Jⱼᵢ|.</summary>
     /// <remarks>Unlike a norm of J, this does not depend on the units of the states.</remarks>

@@ -12,8 +12,6 @@ namespace TbCalibrate.Numerics;
 internal sealed class Radau<T> : IOdeMethod<T>
     where T : struct, IArithmetic<T>
 {
-    private const double SlopeWeight = 1e-2;
-
     /// <summary>The iteration ends when what remains of its error is this share of the tolerance.</summary>
     private const double NewtonShare = 3e-3;
 
@@ -47,6 +45,7 @@ internal sealed class Radau<T> : IOdeMethod<T>
     private readonly T[] complexSide;
 
     private double tolerance;
+    private double slopeWeight;
     private double step;
     private double lastStep;
     private double convergenceRate;
@@ -67,10 +66,11 @@ internal sealed class Radau<T> : IOdeMethod<T>
         complexSide = new T[matrices.Complex.Rows * stride];
     }
 
-    public void Begin(double t, ReadOnlySpan<T> y, double tolerance)
+    public void Begin(double t, ReadOnlySpan<T> y, double tolerance, double slopeWeight)
     {
         // The estimate of the error is of order 3, and far exceeds the error of order 5. Hairer and Wanner allow so.
         this.tolerance = 0.1 * Math.Pow(tolerance, 2.0 / 3);
+        this.slopeWeight = slopeWeight;
         system.Derivative(t, y, startRate);
         lastStep = 0;
         needsJacobian = true;
@@ -237,7 +237,7 @@ internal sealed class Radau<T> : IOdeMethod<T>
         ReadOnlySpan<T> end = Moved(y, stages[2]);
         double largest = 0;
         foreach (T[] corrections in rates)
-            largest = Math.Max(largest, system.Norm(corrections.AsSpan(0, n), y, end, SlopeWeight));
+            largest = Math.Max(largest, system.Norm(corrections.AsSpan(0, n), y, end, slopeWeight));
         return largest / tolerance;
     }
 
@@ -259,7 +259,7 @@ internal sealed class Radau<T> : IOdeMethod<T>
         for (int i = 0; i < y.Length; i++)
             realSide[i] = rate[i] + weights.Apply(stages[0][i], stages[1][i], stages[2][i]);
         matrices.Real.Solve<T>(realSide, stride);
-        return system.Norm(realSide.AsSpan(0, y.Length), y, Moved(y, stages[2]), SlopeWeight) / tolerance;
+        return system.Norm(realSide.AsSpan(0, y.Length), y, Moved(y, stages[2]), slopeWeight) / tolerance;
     }
 
     /// <summary>y + shift, which is valid until the next call.</summary>

@@ -7,13 +7,14 @@ namespace TbCalibrate.Numerics;
 /// kᵢ = f(t + cᵢ h, y + h Σ aᵢⱼ kⱼ). The seventh is taken at the new point, and is the first of the next step.
 /// </summary>
 /// <remarks>It is stable only while h times the fastest rate is below about 3.5.</remarks>
-internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IOdeMethod<T>
+/// <param name="system">The equations.</param>
+/// <param name="capacity">The most elements that their derivative writes.</param>
+/// <param name="isCostly">Whether a step costs so much that it pays to steer clear of rejected ones.</param>
+internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity, bool isCostly) : IOdeMethod<T>
     where T : struct, IArithmetic<T>
 {
-    /// <summary>Derivatives need fewer digits than values, so they seldom shorten a step.</summary>
-    private const double SlopeWeight = 1e-2;
-
     private const double Safety = 0.9;
+    private const double AimedError = 0.5;
     private const double MostGrowth = 4;
     private const double HopelessError = 1e4;
     private const double HopelessFactor = 0.1;
@@ -27,10 +28,14 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
     private AlignedBuffer<T> first = new(capacity);
     private AlignedBuffer<T> seventh = new(capacity);
     private double tolerance;
+    private double slopeWeight;
+    private double lastError;
 
-    public void Begin(double t, ReadOnlySpan<T> y, double tolerance)
+    public void Begin(double t, ReadOnlySpan<T> y, double tolerance, double slopeWeight)
     {
         this.tolerance = tolerance;
+        this.slopeWeight = slopeWeight;
+        lastError = AimedError;
         system.Derivative(t, y, first.Span);
     }
 
@@ -53,7 +58,7 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
         // The second stage is not needed again, so the error takes its place.
         Span<T> error = second.Span[..y.Length];
         DifferenceOfOrders(error);
-        return h * system.Norm(error, y, point, SlopeWeight) / tolerance;
+        return h * system.Norm(error, y, point, slopeWeight) / tolerance;
     }
 
     public void Accept(Span<T> y)
@@ -69,9 +74,28 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
         if (!(error <= HopelessError))
             return HopelessFactor;
 
+        if (isCostly && error <= 1)
+            return SteadyFactor(error);
+
         // The fourth root is cheaper than the fifth, and steers as well.
         double factor = Math.Min(MostGrowth, Safety / Math.Sqrt(Math.Sqrt(error)));
         return error <= 1 ? Math.Max(1, factor) : factor;
+    }
+
+    /// <summary>
+    /// Gustafsson's (1991) control, which also heeds how the error is changing. It shortens steps before they fail, and
+    /// does not swing about the limit of stability.
+    /// </summary>
+    private double SteadyFactor(double error)
+    {
+        const double LeastError = 1e-4;
+        const double FarBelowAim = 0.1;
+        double bounded = Math.Max(error, LeastError);
+        double factor = Math.Pow(AimedError / bounded, 0.12) * Math.Pow(lastError / bounded, 0.06);
+        lastError = bounded;
+        return error < FarBelowAim
+            ? Math.Max(factor, Math.Min(MostGrowth, Math.Pow(AimedError / bounded, 0.2)))
+            : factor;
     }
 
     // Each stage has a method of its own, so that its loop is compiled with everything in registers. The newest stage
@@ -80,6 +104,7 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ToSecondStage(double h, ReadOnlySpan<T> y, Span<T> point)
     {
+        point = point[..y.Length];
         ReadOnlySpan<T> k1 = first.Span[..y.Length];
         double a1 = 0.161 * h;
         for (int i = 0; i < y.Length; i++)
@@ -89,6 +114,7 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ToThirdStage(double h, ReadOnlySpan<T> y, Span<T> point)
     {
+        point = point[..y.Length];
         ReadOnlySpan<T> k1 = first.Span[..y.Length];
         ReadOnlySpan<T> k2 = second.Span[..y.Length];
         double a1 = -0.008480655492356989 * h;
@@ -100,6 +126,7 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ToFourthStage(double h, ReadOnlySpan<T> y, Span<T> point)
     {
+        point = point[..y.Length];
         ReadOnlySpan<T> k1 = first.Span[..y.Length];
         ReadOnlySpan<T> k2 = second.Span[..y.Length];
         ReadOnlySpan<T> k3 = third.Span[..y.Length];
@@ -113,6 +140,7 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ToFifthStage(double h, ReadOnlySpan<T> y, Span<T> point)
     {
+        point = point[..y.Length];
         ReadOnlySpan<T> k1 = first.Span[..y.Length];
         ReadOnlySpan<T> k2 = second.Span[..y.Length];
         ReadOnlySpan<T> k3 = third.Span[..y.Length];
@@ -128,6 +156,7 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ToSixthStage(double h, ReadOnlySpan<T> y, Span<T> point)
     {
+        point = point[..y.Length];
         ReadOnlySpan<T> k1 = first.Span[..y.Length];
         ReadOnlySpan<T> k2 = second.Span[..y.Length];
         ReadOnlySpan<T> k3 = third.Span[..y.Length];
@@ -145,6 +174,7 @@ internal sealed class Tsitouras<T>(IExplicitSystem<T> system, int capacity) : IO
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ToEnd(double h, ReadOnlySpan<T> y, Span<T> point)
     {
+        point = point[..y.Length];
         ReadOnlySpan<T> k1 = first.Span[..y.Length];
         ReadOnlySpan<T> k2 = second.Span[..y.Length];
         ReadOnlySpan<T> k3 = third.Span[..y.Length];

@@ -58,7 +58,9 @@ internal sealed class ChainRule
     /// <summary>Says whether a moving parameter has derivatives.</summary>
     public void SetActive(int register, bool active) => isActive[register] = active;
 
-    /// <summary>Drops every link whose source has no derivatives. It must follow any change in the steady values.</summary>
+    /// <summary>
+    /// Drops every link whose source has no derivatives. It must follow a change in the steady values.
+    /// </summary>
     public void Prepare()
     {
         intermediates.Clear();

@@ -11,16 +11,22 @@ namespace TbCalibrate.Models.Custom;
 internal sealed class PackedValues : IOdeMethod<Block>
 {
     private readonly Tsitouras<Block> method;
+    private readonly PackedSystem equations;
     private readonly AlignedBuffer<Block> packed;
 
     public PackedValues(CustomSystem system)
     {
         int blocks = Block.CountFor(system.Size);
-        method = new Tsitouras<Block>(new PackedSystem(system), blocks);
+        equations = new PackedSystem(system);
+        method = new Tsitouras<Block>(equations, blocks, system.IsLarge);
         packed = new AlignedBuffer<Block>(blocks);
     }
 
-    public void Begin(double t, ReadOnlySpan<Block> y, double tolerance) => method.Begin(t, Pack(y), tolerance);
+    public void Begin(double t, ReadOnlySpan<Block> y, double tolerance, double slopeWeight)
+    {
+        equations.ReadFloors();
+        method.Begin(t, Pack(y), tolerance, slopeWeight);
+    }
 
     public double Attempt(double t, double h, ReadOnlySpan<Block> y) => method.Attempt(t, h, Pack(y));
 
@@ -32,12 +38,11 @@ internal sealed class PackedValues : IOdeMethod<Block>
 
     public double StepFactor(double error) => method.StepFactor(error);
 
-    private static Span<Block> Unpack(ReadOnlySpan<Block> blocks, Span<Block> rows)
+    private static void Unpack(ReadOnlySpan<Block> blocks, Span<Block> rows)
     {
         ReadOnlySpan<double> values = MemoryMarshal.Cast<Block, double>(blocks)[..rows.Length];
         for (int i = 0; i < rows.Length; i++)
             rows[i] = new Block(Vector256.CreateScalar(values[i]));
-        return rows;
     }
 
     private Span<Block> Pack(ReadOnlySpan<Block> rows)
@@ -50,18 +55,46 @@ internal sealed class PackedValues : IOdeMethod<Block>
 
     private sealed class PackedSystem(CustomSystem system) : IExplicitSystem<Block>
     {
-        private readonly Block[] errorRows = new Block[system.Size];
-        private readonly Block[] beforeRows = new Block[system.Size];
-        private readonly Block[] afterRows = new Block[system.Size];
+        private readonly Block[] highestFloors = new Block[Block.CountFor(system.Size)];
+
+        public void ReadFloors()
+        {
+            Span<double> floors = MemoryMarshal.Cast<Block, double>(highestFloors.AsSpan());
+            for (int state = 0; state < system.Size; state++)
+                floors[state] = system.Floors.Of(state, double.PositiveInfinity);
+        }
 
         public void Derivative(double t, ReadOnlySpan<Block> y, Span<Block> change) =>
             system.Rates(t, MemoryMarshal.Cast<Block, double>(y), MemoryMarshal.Cast<Block, double>(change));
 
+        /// <summary>As <see cref="CustomSystem.Norm"/>, for four states at a time.</summary>
         public double Norm(
             ReadOnlySpan<Block> error,
             ReadOnlySpan<Block> before,
             ReadOnlySpan<Block> after,
             double slopeWeight
-        ) => system.Norm(Unpack(error, errorRows), Unpack(before, beforeRows), Unpack(after, afterRows), slopeWeight);
+        )
+        {
+            Vector256<double> sizes = Vector256<double>.Zero;
+            foreach (ref readonly Block block in after)
+                sizes += Vector256.Abs(block.Lanes);
+
+            Vector256<double> common = Vector256.Create(StateFloors.Common(Vector256.Sum(sizes)));
+            Vector256<double> smallest = Vector256.Create(CustomSystem.SmallestSize);
+            Vector256<double> worst = Vector256<double>.Zero;
+            Vector256<double> sums = sizes;
+            for (int k = 0; k < after.Length; k++)
+            {
+                Vector256<double> floor = Vector256.MinNative(common, highestFloors[k].Lanes) + smallest;
+                Vector256<double> earlier = CustomSystem.ShareOfEarlierSize * Vector256.Abs(before[k].Lanes);
+                Vector256<double> relative =
+                    Vector256.Abs(error[k].Lanes) / (Vector256.Abs(after[k].Lanes) + floor + earlier);
+                worst = Vector256.MaxNative(worst, relative);
+                sums += relative;
+            }
+
+            double largest = Math.Max(Math.Max(worst[0], worst[1]), Math.Max(worst[2], worst[3]));
+            return double.IsFinite(Vector256.Sum(sums)) ? largest : double.NaN;
+        }
     }
 }

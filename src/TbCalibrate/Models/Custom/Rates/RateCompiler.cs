@@ -31,6 +31,7 @@ internal sealed class RateCompiler
     /// <summary>The registers that depend on a state or a parameter, and so may have derivatives.</summary>
     private readonly HashSet<int> differentiable;
 
+    private readonly Subtotals subtotals;
     private int registers;
 
     private RateCompiler(RateGraph graph)
@@ -38,6 +39,7 @@ internal sealed class RateCompiler
         this.graph = graph;
         nodes = graph.Simplifier;
         unit = nodes.Constant(1);
+        subtotals = new Subtotals(nodes);
         registers = FirstState + graph.States;
         differentiable = [.. Enumerable.Range(FirstState, graph.States)];
     }
@@ -59,7 +61,7 @@ internal sealed class RateCompiler
                 openSums[node] = sum;
         }
 
-        Rule[] rates = [.. graph.Outputs.Select(output => RuleOf(Take(output)))];
+        Rule[] rates = [.. graph.Outputs.Select(output => RuleOf(subtotals.UseIn(Take(output))))];
         return Pack(rates);
     }
 
@@ -179,7 +181,13 @@ internal sealed class RateCompiler
     }
 
     /// <summary>A register that holds a sum, with its derivatives, for other values to be made from.</summary>
-    private int Store(TermSum sum) => Keep(RuleOf(sum));
+    private int Store(TermSum sum)
+    {
+        TermSum shorter = subtotals.UseIn(sum);
+        int register = Keep(RuleOf(shorter));
+        subtotals.Add(sum, register);
+        return register;
+    }
 
     private int Keep(Rule rule)
     {

@@ -4,7 +4,7 @@ using static TbCalibrate.Models.Custom.RateProgram;
 
 namespace TbCalibrate.Models.Custom;
 
-/// <summary>Target ← a sum of products for <see cref="Op.Add"/>, and otherwise First op Second of the one term.</summary>
+/// <summary>Target ← a sum of products for <see cref="Op.Add"/>, or else First op Second of the one term.</summary>
 internal sealed record Calculation(Op Op, Product[] Terms, int Target);
 
 /// <summary>

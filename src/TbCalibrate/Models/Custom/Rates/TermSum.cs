@@ -45,7 +45,8 @@ internal sealed class TermSum(Simplifier nodes)
         return this;
     }
 
-    private int PlaceOfLike(Term term)
+    /// <summary>The place of the term in the same registers, or −1.</summary>
+    public int PlaceOfLike(Term term)
     {
         if (index is not null)
             return index.GetValueOrDefault((term.First, term.Second), -1);
