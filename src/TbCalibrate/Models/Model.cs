@@ -77,6 +77,12 @@ internal abstract class Model
     public abstract IRoutine<T> Create<T>(RunPlan plan)
         where T : struct, IScalar<T>;
 
+    /// <summary>For a user who tried to set a derived quantity; null for any other name.</summary>
+    public string? WhyNotAParameter(string name) =>
+        derived.Find(quantity => quantity.Name == name) is { } quantity
+            ? $"It follows from the parameters ({Wording.Uncapitalised(quantity.Meaning)}), so set those instead."
+            : null;
+
     /// <summary>The declared output or derived quantity that a request asks for.</summary>
     public QuantityHandle QuantityOf(OutputRequest request) => quantities[request.Name];
 

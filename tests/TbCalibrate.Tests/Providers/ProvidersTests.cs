@@ -62,6 +62,22 @@ public class ProvidersTests : Sandbox
         Says("reshaped from 399 rows of patients to 977 visits", Run("read", "providers", Wide).Errors);
     }
 
+    [Fact]
+    public void Groups_that_share_every_chance_have_the_likelihood_of_the_whole()
+    {
+        string[] grouped = [Wide, "--group", "sex", "--differ", "pharmacy.refers"];
+
+        Close(Quick(Wide).LogLikelihood, Quick(grouped).LogLikelihood, 1e-9);
+    }
+
+    [Fact]
+    public void Dates_can_be_set_aside() =>
+        Assert.DoesNotContain("mean_delay_days", Quick(Long, "--set", "days=none").Derived.Keys);
+
+    [Fact]
+    public void The_largest_share_cannot_be_fixed() =>
+        Refuses("what the other types leave", "fit", "providers", Long, "--fix", "pharmacy.first=0.3");
+
     /// <summary>With one type, the visits are geometric, and a cap censors them.</summary>
     [Fact]
     public void A_cap_is_noticed_and_allowed_for()

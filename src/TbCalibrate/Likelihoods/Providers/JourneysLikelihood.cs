@@ -22,6 +22,7 @@ internal sealed class JourneysLikelihood : Likelihood, IClusteredLikelihood
 
     private readonly string[] types;
     private readonly Waits[] waits;
+    private readonly JourneysLikelihood? whole;
 
     /// <param name="types">The names of the types of provider.</param>
     /// <param name="journeys">The patients.</param>
@@ -37,6 +38,7 @@ internal sealed class JourneysLikelihood : Likelihood, IClusteredLikelihood
     )
     {
         this.types = types;
+        this.whole = whole;
         Cap = cap;
         Journeys = [.. journeys.Select(journey => journey.Within(cap))];
         Tally = new ProviderTally(types, Journeys);
@@ -95,13 +97,12 @@ internal sealed class JourneysLikelihood : Likelihood, IClusteredLikelihood
             scores.Add(journey.Size * journey.Weight, OfOnePatient(journey, chain));
     }
 
+    /// <summary>The likelihood of some of its patients, with the same dispersions.</summary>
+    public JourneysLikelihood Part(IEnumerable<Journey> journeys) =>
+        new(types, journeys, Cap, hasDays: waits.Length > 0, whole: this) { Clusters = Clusters };
+
     public IEnumerable<(string Label, Likelihood Part)> ByCluster() =>
-        from journey in Journeys
-        group journey by journey.Cluster into cluster
-        select (
-            Clusters!.Labels[cluster.Key],
-            (Likelihood)new JourneysLikelihood(types, cluster, Cap, waits.Length > 0, this)
-        );
+        Journeys.GroupBy(journey => journey.Cluster).Select(each => (Clusters!.Labels[each.Key], (Likelihood)Part(each)));
 
     public override Likelihood Resample(Fitted fit, Random random)
     {
@@ -112,7 +113,7 @@ internal sealed class JourneysLikelihood : Likelihood, IClusteredLikelihood
             for (int patient = 0; patient < journey.Patients; patient++)
                 drawn.Add(journey with { Visits = Draw(chain, random), Patients = 1, IsCut = false });
         }
-        return new JourneysLikelihood(types, drawn, Cap, hasDays: waits.Length > 0) { Clusters = Clusters };
+        return new JourneysLikelihood(types, drawn, Cap, hasDays: waits.Length > 0, whole) { Clusters = Clusters };
     }
 
     /// <summary>The patients by their number of visits, which the chain was not fitted to directly.</summary>

@@ -175,7 +175,7 @@ internal sealed class ProvidersModel : Model
 
         ParameterHandle?[] parameters = [.. Types.Select(type => type == largest ? null : Add(type))];
         (string Name, string Label, string Meaning) rest = describe(largest);
-        var derived = new DerivedDefinition(rest.Name, Proportion, rest.Meaning)
+        var derived = new DerivedDefinition(rest.Name, Proportion, $"{rest.Meaning}: what the other types leave")
         {
             Label = rest.Label,
             ReportedWith = _ => isSeen && Types.Length > 1,

@@ -168,7 +168,7 @@ internal sealed class ParameterTable(bool isFitted)
         bool isSetting = statement.Owner.Settings.Any(setting => setting.Name == name);
         Message remedy = isSetting
             ? Message.Of($"It is a setting: give it under [settings], or with {Option.Set}.")
-            : Suggest(name, Parameters.Keys);
+            : statement.Owner.Model?.WhyNotAParameter(name) ?? Suggest(name, Parameters.Keys);
         return new(
             statement.Spec.Place,
             $"{Quote(name)} is not a parameter of this problem, and no formula uses it. {remedy}"

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Models;
@@ -10,6 +11,9 @@ namespace TbCalibrate.Problems;
 internal sealed class JourneysReader : ObservationReader
 {
     private readonly WholeTables<JourneyTable> tables = new((rows, _) => new JourneyTable(rows, TypeNames));
+
+    /// <summary>Groups share the whole table's cap and dispersions, so that fits can be compared.</summary>
+    private readonly ConditionalWeakTable<JourneyTable, JourneysLikelihood> likelihoods = [];
 
     public override DataKind Kind => DataKind.Journeys;
 
@@ -25,14 +29,9 @@ internal sealed class JourneysReader : ObservationReader
 
         JourneyTable whole = tables.Read(request, VisitRoles.All);
         JourneyTable table = data.Ungrouped is null ? whole : new JourneyTable(selection, TypeNames, whole);
-        if (whole.Journeys.All(journey => journey.Visits.Length == 1))
-            throw OnlyFirstVisits(selection);
-
-        int? cap = CapOf(((ProvidersModel)request.Model).Cap, whole, selection);
-        var likelihood = new JourneysLikelihood(whole.Types, table.Journeys, cap, whole.HasDays)
-        {
-            Clusters = table.Clusters,
-        };
+        var model = (ProvidersModel)request.Model;
+        JourneysLikelihood ofAll = likelihoods.GetValue(whole, _ => LikelihoodOf(whole, model, selection));
+        JourneysLikelihood likelihood = table == whole ? ofAll : ofAll.Part(table.Journeys);
         return new Observations(request.Output, likelihood, Requests: [], Axis: "visits", Unit: "patients")
         {
             IsCategorical = true,
@@ -43,6 +42,15 @@ internal sealed class JourneysReader : ObservationReader
     }
 
     private static string[] TypeNames(IReadOnlyList<string> labels) => GroupNames.Of(labels, "provider");
+
+    private static JourneysLikelihood LikelihoodOf(JourneyTable table, ProvidersModel model, Selection selection)
+    {
+        if (table.Journeys.All(journey => journey.Visits.Length == 1))
+            throw OnlyFirstVisits(selection);
+
+        bool hasDays = table.HasDays && model.Days.Length > 0;
+        return new(table.Types, table.Journeys, CapOf(model.Cap, table, selection), hasDays) { Clusters = table.Clusters };
+    }
 
     private static int? CapOf(VisitCap stated, JourneyTable table, Selection selection)
     {

@@ -41,8 +41,8 @@ internal sealed class ProviderSections(FitResult fit, JourneysLikelihood seen)
             .ToList();
         if (chances is [var least, .., var most])
         {
-            yield return $"The chance that a visit diagnosed ran from {FieldWords.Amount(least.Chance)} at {least.Type} "
-                + $"to {FieldWords.Amount(most.Chance)} at {most.Type}.";
+            yield return $"The chance that a visit diagnosed ran from {FieldWords.Amount(least.Chance)} at "
+                + $"{least.Type} to {FieldWords.Amount(most.Chance)} at {most.Type}.";
         }
     }
 

@@ -197,7 +197,7 @@ internal sealed class JourneyTable
             reading.Warn(
                 FitWarning.RowsSkipped,
                 $"In {selection.ShortName}, the provider is unknown for {Count(unknown, "visit")}. The visits round "
-                    + "them were used. If the unknown ones differ from the rest, the estimates are biased: fill them in."
+                    + "them were used. If the unknown ones differ, the estimates are biased: fill them in."
             );
         }
 
@@ -221,7 +221,7 @@ internal sealed class JourneyTable
         new(
             selection.Name,
             $"there are {Exact(found.Length)} different providers ({List(found.Select(Quote), most: MostListed)}), and "
-                + $"the limit is {Exact(Limits.ProviderTypes)}. Merge them into a few types, such as private and public."
+                + $"the limit is {Exact(Limits.ProviderTypes)}. Merge them into a few, such as private and public."
         );
 
     private InputException Filler(string label) =>

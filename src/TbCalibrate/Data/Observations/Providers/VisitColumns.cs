@@ -29,7 +29,7 @@ internal sealed partial record VisitColumns(Column[] Providers, Column[] Dates, 
     /// <summary>Whether the headers show numbered columns of providers.</summary>
     public static bool AreIn(Table table) => ProviderPatterns(table).Count > 0;
 
-    /// <summary>Those that the user named: by a pattern for the providers and one for the dates, or in a list.</summary>
+    /// <summary>Those that the user named: by patterns for the providers and the dates, or in a list.</summary>
     public static VisitColumns Given(Table table, string given)
     {
         string[] parts = given.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
