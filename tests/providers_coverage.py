@@ -67,7 +67,8 @@ def measure(tbcal, surveys, design):
                 kind = name.split(".")[-1].split("_")[0] if "." in name else name
                 lower, upper = estimates[name].get("lower"), estimates[name].get("upper")
                 held.setdefault(kind, []).append(None not in (lower, upper) and lower <= value <= upper)
-    print(design, len(held["mean_visits"]), *(f"{kind} {100 * np.mean(each):.1f}%" for kind, each in held.items()))
+    shares = (f"{kind} {100 * np.mean(each):.1f}%" for kind, each in held.items())
+    print(design, len(held["mean_visits"]), *shares, flush=True)
 
 
 if __name__ == "__main__":

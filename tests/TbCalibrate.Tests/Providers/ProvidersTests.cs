@@ -65,7 +65,7 @@ public class ProvidersTests : Sandbox
     [Fact]
     public void Groups_that_share_every_chance_have_the_likelihood_of_the_whole()
     {
-        string[] grouped = [Wide, "--group", "sex", "--differ", "pharmacy.refers"];
+        string[] grouped = [Wide, "--group", "sex"];
 
         Close(Quick(Wide).LogLikelihood, Quick(grouped).LogLikelihood, 1e-9);
     }

@@ -29,6 +29,7 @@ public class ManuscriptTests : Sandbox
 
         Word.Body body = document.MainDocumentPart.Document.Body;
         Assert.Contains(Hostile, body.Descendants<Word.TableCell>().Select(cell => cell.InnerText));
+        Assert.Equal([false, true, false], body.Descendants<Word.PageSize>().Select(page => page.Width > page.Height));
         Assert.Equal(2, document.MainDocumentPart.ImageParts.Count());
         Assert.All(workbook.WorkbookPart.WorksheetParts, sheet => DoesNotSay(":f>", sheet.Worksheet.OuterXml));
     }
@@ -94,6 +95,8 @@ public class ManuscriptTests : Sandbox
         Close(48 * 2 * 0.75, Ink(new Pen(2, [3, 1]).Outlines([new(5, 9), new(30, 9), new(53, 9)])), 0.002);
     }
 
+    private static IEnumerable<T> Thrice<T>(IEnumerable<T> items) => [.. items, .. items, .. items];
+
     private static double Ink(IEnumerable<Vector2[]> outlines)
     {
         var raster = new Raster(60, 60);
@@ -134,6 +137,16 @@ public class ManuscriptTests : Sandbox
         manuscript.Paragraph(Hostile);
         manuscript.Table("Risk factors", "Risk factors for delay.", table, "A note.");
         manuscript.Table("Risk/factors", "The same again.", table);
+        manuscript.Table(
+            "Wide",
+            "Too wide for the page.",
+            new(
+                [.. Thrice(table.Columns)],
+                [
+                    [.. Thrice(table.Rows[0])],
+                ]
+            )
+        );
         manuscript.Figure(new("curve", chart, Hostile));
         manuscript.Figure(new("ratios", RowCharts.Forest("Ratio", rows, rule: 1), "Ratios."));
         Directory.CreateDirectory(At($"{folder}/figures"));

@@ -102,7 +102,9 @@ internal sealed class JourneysLikelihood : Likelihood, IClusteredLikelihood
         new(types, journeys, Cap, hasDays: waits.Length > 0, whole: this) { Clusters = Clusters };
 
     public IEnumerable<(string Label, Likelihood Part)> ByCluster() =>
-        Journeys.GroupBy(journey => journey.Cluster).Select(each => (Clusters!.Labels[each.Key], (Likelihood)Part(each)));
+        Journeys
+            .GroupBy(journey => journey.Cluster)
+            .Select(each => (Clusters!.Labels[each.Key], (Likelihood)Part(each)));
 
     public override Likelihood Resample(Fitted fit, Random random)
     {

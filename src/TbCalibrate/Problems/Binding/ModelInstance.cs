@@ -194,7 +194,11 @@ internal sealed class ModelInstance
     }
 
     private InputException NotAParameter(string name, Place place) =>
-        new(place, $"{Quote(name)} is not a parameter of this model. " + (Model.WhyNotAParameter(name) ?? Suggest(name, Values.Definitions.Keys)));
+        new(
+            place,
+            $"{Quote(name)} is not a parameter of this model. "
+                + (Model.WhyNotAParameter(name) ?? Suggest(name, Values.Definitions.Keys))
+        );
 
     private static InputException NoTime(ScheduleSpec schedule) =>
         new(schedule.Place, "this model has no time, so it takes no schedule. Give the parameter one value.");

@@ -49,7 +49,10 @@ internal sealed class JourneysReader : ObservationReader
             throw OnlyFirstVisits(selection);
 
         bool hasDays = table.HasDays && model.Days.Length > 0;
-        return new(table.Types, table.Journeys, CapOf(model.Cap, table, selection), hasDays) { Clusters = table.Clusters };
+        return new(table.Types, table.Journeys, CapOf(model.Cap, table, selection), hasDays)
+        {
+            Clusters = table.Clusters,
+        };
     }
 
     private static int? CapOf(VisitCap stated, JourneyTable table, Selection selection)

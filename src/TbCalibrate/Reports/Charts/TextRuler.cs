@@ -16,7 +16,9 @@ internal sealed class TextRuler : RenderContextBase
     public override int ClipCount => 0;
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * (text ?? "").Sum(WidthInEms), LineHeightInEms * fontSize);
+        new(fontSize * WidthInEms(text ?? ""), LineHeightInEms * fontSize);
+
+    public static double WidthInEms(string text) => text.Sum(WidthInEms);
 
     public override void DrawLine(
         IList<ScreenPoint> points,

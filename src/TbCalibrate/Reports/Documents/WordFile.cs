@@ -7,7 +7,7 @@ namespace TbCalibrate.Reports;
 
 /// <summary>
 /// A manuscript as a Word document on A4. All text passes through <see cref="Run"/>.
-/// The pages lie on their side if a table needs the width.
+/// A table that needs the width gets a page that lies on its side.
 /// </summary>
 internal static class WordFile
 {
@@ -44,6 +44,9 @@ internal static class WordFile
         </w:compat></w:settings>
         """;
 
+    private static readonly Sheet Upright = new(ShortSide - 2 * Margin, LongSide - 2 * Margin);
+    private static readonly Sheet OnItsSide = new(Upright.Height, Upright.Width);
+
     /// <param name="manuscript">What to write.</param>
     /// <param name="pictures">Its figures, in order.</param>
     public static byte[] Of(Manuscript manuscript, IReadOnlyList<Picture> pictures)
@@ -76,46 +79,47 @@ internal static class WordFile
 
     private static string Document(Manuscript manuscript, IReadOnlyList<Picture> pictures)
     {
-        bool isOnItsSide = manuscript
-            .Parts.OfType<TablePart>()
-            .Any(part => new WordTable(part.Table).LeastWidth > ShortSide - 2 * Margin);
-        (int width, int height) = isOnItsSide ? (LongSide, ShortSide) : (ShortSide, LongSide);
-        var room = new Room(width - 2 * Margin, height - 2 * Margin);
-        string margin = Exact(Margin);
+        var body = new StringBuilder(Paragraph("Title", Run(manuscript.Title)));
+        Sheet sheet = Upright;
+        foreach (Part part in manuscript.Parts)
+        {
+            bool isWide = part is TablePart table && !new WordTable(table.Table).Fits(Upright.Width);
+            Sheet needed = isWide ? OnItsSide : Upright;
+
+            // A section's last paragraph carries the shape of its pages.
+            if (needed != sheet)
+                body.Append(Paragraph("Normal", runs: "", sheet.ToXml()));
+            sheet = needed;
+            body.Append(PartXml(part, pictures, sheet)).Append('\n');
+        }
         return $"""
             <w:document xmlns:w="{Schemas}/wordprocessingml/2006/main" xmlns:r="{Relations}"
              xmlns:wp="{Schemas}/drawingml/2006/wordprocessingDrawing" xmlns:a="{Schemas}/drawingml/2006/main"
              xmlns:pic="{Schemas}/drawingml/2006/picture"><w:body>
-            {Paragraph("Title", Run(manuscript.Title))}
-            {string.Join('\n', manuscript.Parts.Select(part => PartXml(part, pictures, room)))}
-            <w:sectPr>
-            <w:pgSz w:w="{Exact(width)}" w:h="{Exact(height)}" w:orient="{(isOnItsSide ? "landscape" : "portrait")}"/>
-            <w:pgMar w:top="{margin}" w:right="{margin}" w:bottom="{margin}" w:left="{margin}"
-             w:header="0" w:footer="0" w:gutter="0"/>
-            </w:sectPr></w:body></w:document>
+            {body}{sheet.ToXml()}</w:body></w:document>
             """;
     }
 
-    private static string PartXml(Part part, IReadOnlyList<Picture> pictures, Room room) =>
+    private static string PartXml(Part part, IReadOnlyList<Picture> pictures, Sheet sheet) =>
         part switch
         {
             HeadingPart heading => Paragraph("Heading1", Run(heading.Text)),
             ParagraphPart paragraph => Paragraph("Normal", Run(paragraph.Text)),
-            TablePart table => TableXml(table, room),
-            FigurePart figure => FigureXml(figure, pictures[figure.Number - 1], room),
+            TablePart table => TableXml(table, sheet),
+            FigurePart figure => FigureXml(figure, pictures[figure.Number - 1], sheet),
             _ => throw new ArgumentOutOfRangeException(nameof(part)),
         };
 
     /// <summary>A paragraph must follow a table, so one with no notes gets an empty one.</summary>
-    private static string TableXml(TablePart part, Room room) =>
+    private static string TableXml(TablePart part, Sheet sheet) =>
         Paragraph("Caption", Run(part.Number + " ", bold: true) + Run(part.Caption), "<w:keepNext/>")
-        + new WordTable(part.Table).ToXml(room.Width)
+        + new WordTable(part.Table).ToXml(sheet.Width)
         + string.Concat(part.Notes.DefaultIfEmpty("").Select(note => Paragraph("TableNote", Run(note))));
 
-    private static string FigureXml(FigurePart part, Picture picture, Room room)
+    private static string FigureXml(FigurePart part, Picture picture, Sheet sheet)
     {
-        double toFitWidth = room.Width / (Inch * picture.WidthInInches);
-        double toFitHeight = (room.Height - RoomForCaption) / (Inch * picture.HeightInInches);
+        double toFitWidth = sheet.Width / (Inch * picture.WidthInInches);
+        double toFitHeight = (sheet.Height - RoomForCaption) / (Inch * picture.HeightInInches);
         double unitsInInch = MetricUnitsInInch * Math.Min(1, Math.Min(toFitWidth, toFitHeight));
         string width = Exact(Math.Round(picture.WidthInInches * unitsInInch));
         string height = Exact(Math.Round(picture.HeightInInches * unitsInInch));
@@ -144,6 +148,18 @@ internal static class WordFile
 
     private static byte[] Xml(string text) => Encoding.UTF8.GetBytes(Declaration + text);
 
-    /// <summary>The part of a page within its margins.</summary>
-    private readonly record struct Room(int Width, int Height);
+    /// <summary>A page, by the size of the part within its margins.</summary>
+    private readonly record struct Sheet(int Width, int Height)
+    {
+        public string ToXml()
+        {
+            string size = $"""w:w="{Exact(Width + 2 * Margin)}" w:h="{Exact(Height + 2 * Margin)}" """;
+            string margin = Exact(Margin);
+            return $"""
+                <w:sectPr><w:pgSz {size} w:orient="{(Width > Height ? "landscape" : "portrait")}"/>
+                <w:pgMar w:top="{margin}" w:right="{margin}" w:bottom="{margin}" w:left="{margin}"
+                 w:header="0" w:footer="0" w:gutter="0"/></w:sectPr>
+                """;
+        }
+    }
 }

@@ -7,23 +7,28 @@ namespace TbCalibrate.Reports;
 /// <summary>A table as journals set it: rules above and below the headers and at the foot, and no others.</summary>
 internal sealed class WordTable(TextTable table)
 {
-    /// <summary>Widths are in twentieths of a point. This one is generous for the tables' font.</summary>
-    private const int CharacterWidth = 92;
+    /// <summary>
+    /// Widths are in twentieths of a point. The type is of 9 points, but Times is narrower than the ruler allows for.
+    /// </summary>
+    private const int Em = 150;
 
-    private const int CellMargins = 170;
-
-    /// <summary>A longer cell, in characters, is meant to wrap.</summary>
-    private const int LongestUnbroken = 26;
-
-    private const int LongestLine = 60;
+    private const int CellMargins = 180;
+    private const int Indent = 90;
+    private const int LeastWrapped = 8 * Em;
+    private const int WidestUnbroken = 15 * Em;
+    private const int WidestLine = 35 * Em;
 
     /// <summary>A table with more rows may break across pages.</summary>
     private const int MostRowsKeptTogether = 25;
 
     private const string RuleBelow = """<w:tcBorders><w:bottom w:val="single" w:sz="4"/></w:tcBorders>""";
 
-    /// <summary>The width below which figures would be broken across lines.</summary>
-    public int LeastWidth => Enumerable.Range(0, table.Columns.Count).Sum(LeastWidthOf);
+    /// <summary>Widths are generous, so a table may be squeezed by this factor.</summary>
+    private const double Squeeze = 1.08;
+
+    /// <summary>Whether it can be set with no figure broken across lines.</summary>
+    public bool Fits(int pageWidth) =>
+        Enumerable.Range(0, table.Columns.Count).Sum(LeastWidthOf) <= Squeeze * pageWidth;
 
     public string ToXml(int pageWidth)
     {
@@ -60,7 +65,7 @@ internal sealed class WordTable(TextTable table)
     {
         if (table.Columns[column].Align == Align.Number)
             return """<w:jc w:val="right"/>""";
-        return FollowsNumber(column) ? $"""<w:ind w:left="{Exact(CharacterWidth)}"/>""" : "";
+        return FollowsNumber(column) ? $"""<w:ind w:left="{Exact(Indent)}"/>""" : "";
     }
 
     private bool FollowsNumber(int column) => column > 0 && table.Columns[column - 1].Align == Align.Number;
@@ -85,24 +90,34 @@ internal sealed class WordTable(TextTable table)
         return [.. widths.Select(width => (int)(width * factor))];
     }
 
+    /// <summary>Headers may wrap, and so may the cells of a column that has long ones.</summary>
     private int LeastWidthOf(int column)
     {
-        (string header, Align align) = table.Columns[column];
-        bool wraps = align is Align.Prose or Align.Label;
-        int longest = table.Rows.Max(row => wraps ? LongestWord(row[column]) : row[column].Length);
-        longest += FollowsNumber(column) ? 1 : 0;
-
-        // Headers are bold, and so a little wider.
-        return WidthOf(Math.Min(LongestUnbroken, Math.Max(longest, LongestWord(header) + 1)));
+        string[] cells = [.. table.Rows.Select(row => row[column])];
+        bool wraps = table.Columns[column].Align is Align.Prose or Align.Label || cells.Max(WidthOf) > WidestUnbroken;
+        int widest = wraps
+            ? Math.Max(cells.Max(WidestWord), Math.Min(cells.Max(WidthOf), LeastWrapped))
+            : cells.Max(WidthOf);
+        return Padded(
+            column,
+            Math.Min(WidestUnbroken, Math.Max(widest, InBold(WidestWord(table.Columns[column].Header))))
+        );
     }
 
     private int UnwrappedWidthOf(int column)
     {
-        int longest = Math.Max(table.Rows.Max(row => row[column].Length), table.Columns[column].Header.Length);
-        return WidthOf(Math.Min(LongestLine, longest));
+        int widest = Math.Max(
+            table.Rows.Max(row => WidthOf(row[column])),
+            InBold(WidthOf(table.Columns[column].Header))
+        );
+        return Padded(column, Math.Min(WidestLine, widest));
     }
 
-    private static int LongestWord(string text) => text.Split(' ').Max(word => word.Length);
+    private int Padded(int column, int width) => width + CellMargins + (FollowsNumber(column) ? Indent : 0);
 
-    private static int WidthOf(int characters) => characters * CharacterWidth + CellMargins;
+    private static int InBold(int width) => width + width / 8;
+
+    private static int WidestWord(string text) => text.Split(' ').Max(WidthOf);
+
+    private static int WidthOf(string text) => (int)(Em * TextRuler.WidthInEms(text));
 }
