@@ -39,6 +39,11 @@ internal sealed class ExportCommand()
             Report.OfText(asPetab ? "parameters.tsv" : "estimates.csv", table).WriteTo(folder);
 
         terminal.Raw(table);
+        if (asPetab && fit.KnowledgeBeyondPetab() is [_, ..] leftOut)
+        {
+            string names = Wording.List(leftOut.Select(known => known.Name), most: 6);
+            terminal.Tell($"The table cannot hold the outside knowledge of {names}. Add it to PEtab's measurements.");
+        }
         foreach (FitWarning warning in fit.Warnings)
             terminal.Warning(warning);
         return App.Done;

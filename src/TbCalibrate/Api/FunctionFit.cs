@@ -33,7 +33,7 @@ internal static class FunctionFit
         Optimum optimum = Optimum.Find(objective, options);
         Quantity[] quantities = [.. derived.Keys.Select((name, index) => new Quantity(name, index))];
         FitResult result = ProfileResults.Of(ProfiledFit.Run(optimum, quantities, trace: true), ModelName);
-        return result with { Warnings = WarningList.Merge(result.Warnings) };
+        return result.WithReported() with { Warnings = WarningList.Merge(result.Warnings) };
     }
 
     private static void CheckOptions(FitOptions options)

@@ -1,5 +1,7 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Inference;
+using TbCalibrate.Numerics;
+using TbCalibrate.Problems;
 
 namespace TbCalibrate.Diagnosis;
 
@@ -12,18 +14,15 @@ internal static class Bands
         double reach = ProfiledFit.Threshold(fitted.Options.Level);
         double[] values = fitted.Problem.Evaluate(nodes, fitted.Values);
         Func<int, int, double> covariance = FittedProblem.Covariance(fitted.Objective, fitted.Optimum, nodes);
+        ValueRange[] ranges = fitted.Problem.RangesOf(nodes, fitted.Values);
         var lower = new double[values.Length];
         var upper = new double[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
             double shift = reach * Math.Sqrt(covariance(i, i));
-            lower[i] = Move(values[i], -shift);
-            upper[i] = Move(values[i], shift);
+            lower[i] = ranges[i].Move(values[i], -shift);
+            upper[i] = ranges[i].Move(values[i], shift);
         }
         return new(values, lower, upper);
     }
-
-    /// <summary>A positive value moves on the log scale, so that its band stays above zero.</summary>
-    public static double Move(double value, double shift) =>
-        value > 0 ? value * Math.Exp(shift / value) : value + shift;
 }

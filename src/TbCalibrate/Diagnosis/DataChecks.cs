@@ -1,5 +1,4 @@
 using TbCalibrate.Likelihoods;
-using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
@@ -25,10 +24,10 @@ internal sealed class DataChecks
         devianceTest = new(fitted);
 
         int free = fitted.Objective.Free.Length;
-        double observations = data.Sum(set => set.Likelihood.Count);
-        isSaturated = free > 0 && free >= observations;
+        int known = fitted.Problem.Knowledge.Count();
+        isSaturated = free > 0 && free - known >= fitted.Problem.Observations;
         if (isSaturated)
-            Warnings.Add(Saturated(free, observations));
+            Warnings.Add(Saturated(free, fitted.Problem.Observations, known));
 
         var streaks = new StreakCheck(fitted);
         Goodness = [.. Enumerable.Range(0, data.Count).Select(set => Check(set, streaks.CorrelationOf(set)))];
@@ -44,24 +43,26 @@ internal sealed class DataChecks
     /// <summary>What opens a sentence about one data set, where there are several.</summary>
     public static string Opening(DataSet set, Problem problem) => problem.Data.Count > 1 ? $"In {set.Name}: " : "";
 
-    private static FitWarning Saturated(int free, double observations) =>
+    private static FitWarning Saturated(int free, double observations, int known) =>
         new(
             FitWarning.Saturated,
-            $"There are {Count(free, "free parameter")} for {Count(observations, "count")}, so the model can match "
+            $"There are {Count(free, "free parameter")} for {Count(observations, "count")}"
+                + (known > 0 ? $" and {Count(known, "piece")} of outside knowledge" : "")
+                + ", so the model can match "
                 + "almost any data and the fit cannot be checked. The intervals hold only if the model is right. "
                 + "Fix a parameter, choose a simpler form, or add data."
         );
 
     private static Message Remedy(DataSet set, Fitted fit)
     {
-        if (set.Observations.Output.Kind == DataKind.None && set.Likelihood is SeriesLikelihood { Count: > 1 } known)
+        if (set.IsKnowledge && set.Likelihood is SeriesLikelihood { Count: > 1 } known)
         {
             int worst = known.Residuals(fit).Index().MaxBy(each => Math.Abs(each.Item)).Index;
             return $"The other data pull hardest on {known.Series.Label(worst)}, from "
                 + $"{Number(known.Series.Observed[worst], 3)} to {Number(fit.Expected[worst], 3)}. If this place "
                 + $"differs from most, say what you know of it with {Option.Known}.";
         }
-        if (set.Observations.Output.Kind == DataKind.None)
+        if (set.IsKnowledge)
         {
             return "This outside estimate and the other data disagree. "
                 + "Check that it measures the same thing in the same people.";

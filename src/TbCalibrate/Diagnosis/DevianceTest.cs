@@ -64,8 +64,8 @@ internal sealed class DevianceTest(FittedProblem fitted)
         if (ifNoneWereFitted < ClearMisfit)
             return new(ifNoneWereFitted, ChiSquare);
 
-        // Refits of a country would cost more than its search, and the test that ignores the fit is only more cautious.
-        bool isCostly = fitted.Problem.Spec.Country is not null;
+        // The test that ignores the fit is only more cautious.
+        bool isCostly = fitted.Problem.HasCostlyRefits;
         return LinearTest(set, deviance) ?? (isCostly ? new(ifNoneWereFitted, ChiSquare) : Simulate(set, deviance));
     }
 
@@ -91,9 +91,8 @@ internal sealed class DevianceTest(FittedProblem fitted)
         // Under one degree of freedom, the deviance is that share of a chi-square on one.
         double share = Math.Clamp(degrees, LeastDegrees, 1);
         double pValue = Likelihood.ChiSquareTail(deviance.Value / share, Math.Max(1, degrees));
-        bool isKnowledge = data.Observations.Output.Kind == Models.DataKind.None;
         bool isHardlyFitted = fitted.Objective.Workload == Workload.Heavy && degrees > MostlyKept * deviance.Cells;
-        bool isSettled = isKnowledge || ((pValue > ClearFit || isHardlyFitted) && !deviance.HasSmallCounts);
+        bool isSettled = data.IsKnowledge || ((pValue > ClearFit || isHardlyFitted) && !deviance.HasSmallCounts);
         return isSettled ? new(pValue, ChiSquare) { DegreesOfFreedom = Math.Max(degrees, LeastDegrees) } : null;
     }
 

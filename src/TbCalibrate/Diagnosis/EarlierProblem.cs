@@ -19,20 +19,12 @@ internal static class EarlierProblem
         bool hasLaterKnots = problem.Root.All.Any(subproblem =>
             subproblem.Spec.Schedules.Any(schedule => schedule.Years[^1] > lastKnown)
         );
-        var objective = new ProblemObjective(
-            hasLaterKnots ? Problem.Load(HoldSchedules(problem.Spec, lastKnown)) : problem
-        );
+        Problem held = hasLaterKnots ? Problem.Load(HoldSchedules(problem.Root.Stated, lastKnown)) : problem;
+        var objective = new ProblemObjective(held.KnownBefore(origin));
 
         Likelihood[] likelihoods = [.. objective.Likelihoods];
         foreach (TimeSeries each in series)
             likelihoods[each.Index] = each.Likelihood.With(each.Observed[..each.CountBefore(origin)]);
-
-        HashSet<string> laterKnowledge = [.. problem.Root.All.SelectMany(part => LaterKnowledge(part.Spec, origin))];
-        foreach ((int index, DataSet set) in problem.Data.Index())
-        {
-            if (laterKnowledge.Contains(set.Observations.Output.Name) && set.Likelihood is SeriesLikelihood knowledge)
-                likelihoods[index] = knowledge.With([]);
-        }
         return objective with { Likelihoods = likelihoods };
     }
 
@@ -88,21 +80,5 @@ internal static class EarlierProblem
         if (value.Formula is { } formula)
             return $"{Exact(weight)} * ({formula.Text})";
         return weight == 0 ? null : $"{Exact(weight)} * ({Exact(value.Number)})";
-    }
-
-    /// <summary>The formulas of the outside knowledge that speaks of the origin or a later time.</summary>
-    private static IEnumerable<string> LaterKnowledge(ProblemSpec spec, double origin) =>
-        spec.Knowledge.Where(known => NamesLaterTime(known.Of, spec, origin)).Select(known => known.Of.Text);
-
-    public static bool NamesLaterTime(Formula formula, ProblemSpec spec, double origin)
-    {
-        foreach (Reference reference in formula.References())
-        {
-            if (reference.Arguments?.Any(argument => argument is Literal time && time.Value >= origin) == true)
-                return true;
-            if (spec.Derived.TryGetValue(reference.Name, out Formula? inner) && NamesLaterTime(inner, spec, origin))
-                return true;
-        }
-        return false;
     }
 }

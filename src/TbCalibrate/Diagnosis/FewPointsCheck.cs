@@ -20,9 +20,7 @@ internal static class FewPointsCheck
     public static IEnumerable<FitWarning> Warnings(FittedProblem fitted)
     {
         bool calibratesAll = fitted.Options.Calibrate > 0 && fitted.Quantities.Count == 0;
-
-        // A country's intervals come mostly from its outside knowledge, which also holds its spread in place.
-        if (calibratesAll || fitted.Problem.Spec.Country is not null)
+        if (calibratesAll)
             yield break;
 
         List<TimeSeries> series = TimeSeries.AllOf(fitted.Objective);
@@ -63,7 +61,9 @@ internal static class FewPointsCheck
     {
         double observations = set.Likelihood.Count;
         double degreesOfFreedom = DegreesOfFreedom(set, fitted);
-        bool hasFreeSpread = set.Likelihood.EstimatesSpread && SpreadsOf(set).All(parameter => parameter.IsFree);
+        bool hasFreeSpread =
+            set.Likelihood.EstimatesSpread
+            && SpreadsOf(set).All(parameter => parameter is { IsFree: true, HasOutsideKnowledge: false });
         if (!hasFreeSpread || degreesOfFreedom < 1 || observations >= EnoughForSpread)
             return null;
 
@@ -82,8 +82,8 @@ internal static class FewPointsCheck
     {
         IReadOnlyList<DataSet> data = fitted.Problem.Data;
         int ofNoise = data.SelectMany(SpreadsOf).Distinct().Count(parameter => parameter.IsFree);
-        int ofMean = Math.Max(1, fitted.Objective.Free.Length - ofNoise);
-        double share = set.Likelihood.Count / data.Sum(each => each.Likelihood.Count);
+        int ofMean = Math.Max(1, fitted.Problem.Unknowns - ofNoise);
+        double share = set.Count / fitted.Problem.Observations;
         return set.Likelihood.Count - ofMean * share;
     }
 

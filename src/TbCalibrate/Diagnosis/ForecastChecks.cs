@@ -20,7 +20,7 @@ internal static class ForecastChecks
     /// <summary>
     /// <paramref name="remedy"/> takes the place of the usual advice, for a model that it would not suit.
     /// </summary>
-    public static IEnumerable<FitWarning> Warnings(HoldoutReport holdout, double level, string? remedy = null)
+    public static IEnumerable<FitWarning> Warnings(HoldoutReport holdout, double level, Message? remedy = null)
     {
         string[] losses = [.. Losses(holdout.Forecasts)];
         if (losses.Length > 0)

@@ -18,8 +18,8 @@ internal static class Holdout
     /// <summary>The first time that is held out. Bad input shows here, before any fitting.</summary>
     public static double Origin(Problem problem, int years)
     {
-        if (problem.Spec.Country is { } country)
-            return CountryHoldout.Origin(country, years);
+        if (OwnHoldout.For(problem) is { } own)
+            return own.Origin(problem, years);
 
         List<TimeSeries> series = TimeSeries.AllOf(new(problem));
         double[] times = [.. series.SelectMany(each => each.Times).Distinct().Order()];
@@ -37,7 +37,7 @@ internal static class Holdout
 
         double origin = times[^years];
         int heldOut = series.Sum(each => each.Times.Length - each.CountBefore(origin));
-        if (problem.Data.Sum(set => set.Likelihood.Count) - heldOut <= free)
+        if (problem.Observations - heldOut <= problem.KnownBefore(origin).Unknowns)
             throw LeavesTooFew(years, times.Length, free);
         return origin;
     }
@@ -46,8 +46,8 @@ internal static class Holdout
     {
         FitOptions options = fitted.Options;
         double origin = Origin(fitted.Problem, options.Holdout);
-        if (fitted.Problem.Spec.Country is { } country)
-            return CountryHoldout.Run(fitted, country, origin);
+        if (OwnHoldout.For(fitted.Problem) is { } own)
+            return own.Run(fitted, origin);
 
         ProblemObjective earlier = EarlierProblem.Before(origin, fitted.Problem);
 

@@ -44,10 +44,7 @@ internal sealed class StreakCheck
         if (streaks.Length == 0)
             return [];
 
-        // A country has no robust intervals.
-        string remedy = fitted.Problem.Spec.Country is null
-            ? "Report the robust intervals, which allow for this. "
-            : "";
+        string remedy = fitted.Problem.ModelsSerialErrors ? "" : "Report the robust intervals, which allow for this. ";
         string message =
             $"The residuals run in streaks: their lag-1 correlation is {List(streaks.Select(Describe))}. "
             + "The observations are not independent, so the profile intervals and the standard errors are too narrow, "

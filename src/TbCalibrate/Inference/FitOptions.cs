@@ -107,6 +107,14 @@ public sealed record FitOptions
             throw new InputException(Option.TimeLimit, "it must be more than 0 seconds. Leave it out for no limit.");
         if (Bootstrap != 0)
             Require(Option.Bootstrap, Bootstrap, 2, MostBootstrapReplicates);
+        if (Calibrate != 0 && Intervals is ["none"])
+        {
+            throw new InputException(
+                Option.Calibrate,
+                $"it calibrates profile intervals, and {Option.Intervals.Like("none")} asks for none. Leave out one "
+                    + $"of the two."
+            );
+        }
         if (Calibrate != 0)
             Require(Option.Calibrate, Calibrate, FewestReplicatesForQuantile(), MostCalibrationReplicates);
     }

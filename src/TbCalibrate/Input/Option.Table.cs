@@ -255,7 +255,7 @@ public sealed partial class Option
             OptionScope.Problem,
             Table,
             "NAME=LOW,HIGH",
-            "The plausible range of a parameter.",
+            "The plausible range of an assumed value. The parameter is held, unless you or your file free it.",
             library: "CalibrationProblem.Range"
         );
 

@@ -65,5 +65,7 @@ internal sealed record NoiseParameter(
     public (double Low, double High)? AssumedRange { get; init; }
 
     /// <summary>What it means if the data set no upper limit to it.</summary>
+    public EstimateRole Role { get; init; } = EstimateRole.Nuisance;
+
     public Message? WhenUnbounded { get; init; }
 }

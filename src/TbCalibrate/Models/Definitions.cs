@@ -1,4 +1,5 @@
 using TbCalibrate.Data;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Models;
 
@@ -71,8 +72,7 @@ internal sealed record ParameterDefinition(
     /// <summary>Whether it is a size, which groups cannot share.</summary>
     public bool IsExtensive { get; init; }
 
-    /// <summary>Whether the model brings outside knowledge of it, so that a wide interval is no surprise.</summary>
-    public bool HasOutsideKnowledge { get; init; }
+    public EstimateRole Role { get; init; }
 
     public Message? WhenUnbounded { get; init; }
 
@@ -116,6 +116,12 @@ internal sealed record OutputDefinition(string Name, string Unit, string Meaning
     public string Label { get; init; } = Name;
 
     public Measure Measure { get; init; } = Measure.Cases;
+
+    /// <summary>A built-in output counts people or their time. A user's formula may be anything.</summary>
+    public ValueRange Range { get; init; } =
+        Kind == DataKind.Formula ? ValueRange.Any
+        : Unit == ParameterDefinition.Proportion ? ValueRange.Share
+        : ValueRange.NotNegative;
 
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
@@ -175,6 +181,11 @@ internal sealed record DerivedDefinition(string Name, string Unit, string Meanin
 
     /// <summary>Whether it is what a scenario gains, so that a value below 0 is a harm.</summary>
     public bool IsBenefit { get; init; }
+
+    public EstimateRole Role { get; init; }
+
+    /// <summary>The time that it speaks of, where the model works it out from one.</summary>
+    public double? At { get; init; }
 
     /// <summary>Whether a fit to data on an output reports it; simulations always do.</summary>
     public Func<string, bool> ReportedWith { get; init; } = _ => true;

@@ -1,13 +1,23 @@
 namespace TbCalibrate.Models;
 
 /// <summary>
-/// Outside knowledge that a model brings with it: what a formula in its names is thought to be, and how surely.
+/// Outside knowledge, a user's or a model's: what a formula in the model's names is thought to be, and how surely.
 /// </summary>
 /// <param name="Formula">A parameter, or a formula.</param>
 /// <param name="Estimate">Its likeliest value.</param>
 /// <param name="Error">The standard deviation of the value or, on the log scale, of its logarithm.</param>
 internal sealed record KnownValue(string Formula, double Estimate, double Error)
 {
+    /// <summary>Standard deviations from the estimate to either end of a 95% range.</summary>
+    public const double Reach = 1.96;
+
+    /// <summary>The interval as it was stated, or else the 95% range.</summary>
+    public (double Low, double High) Interval
+    {
+        get => field == default ? (At(-Reach), At(Reach)) : field;
+        init;
+    }
+
     public bool OnLogScale { get; init; } = true;
 
     /// <summary>What a reader is shown, where the formula would say little.</summary>

@@ -50,7 +50,17 @@ internal abstract class Model
     /// <summary>What the outputs run along.</summary>
     public virtual string Axis => "year";
 
-    /// <summary>What is known of its values beforehand. A fit takes each as one more observation.</summary>
+    /// <summary>
+    /// Whether streaks in its errors are part of it, as a walk is, so that no robust interval is called for.
+    /// </summary>
+    public virtual bool ModelsSerialErrors => false;
+
+    /// <summary>
+    /// Whether refits to simulated data would cost more than its search, so that checks do without them.
+    /// </summary>
+    public virtual bool HasCostlyRefits => false;
+
+    /// <summary>What is known of its values beforehand, which weighs on a fit as a prior does.</summary>
     public virtual IReadOnlyList<KnownValue> Knowledge => [];
 
     /// <summary>What a programme can do, in its own units; null where scenarios only set parameters.</summary>

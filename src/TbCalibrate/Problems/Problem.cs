@@ -72,7 +72,23 @@ internal sealed class Problem
     /// </summary>
     public int[] Free { get; }
 
+    /// <summary>The terms of the likelihood: the data sets, and after them the outside knowledge.</summary>
     public IReadOnlyList<DataSet> Data { get; }
+
+    public IEnumerable<Knowledge> Knowledge => Data.SelectMany(set => set.Knowledge);
+
+    /// <summary>The number of independent observations.</summary>
+    public double Observations => Data.Sum(set => set.Count);
+
+    /// <summary>The free parameters that are left to the data, when each piece of knowledge has settled one.</summary>
+    public int Unknowns => Math.Max(0, Free.Length - Knowledge.Count());
+
+    /// <inheritdoc cref="Model.ModelsSerialErrors"/>
+    public bool ModelsSerialErrors =>
+        Root.All.Where(each => each.Spec.Data.Count > 0).All(each => each.Model!.ModelsSerialErrors);
+
+    /// <inheritdoc cref="Model.HasCostlyRefits"/>
+    public bool HasCostlyRefits => Root.All.Any(each => each.Model?.HasCostlyRefits == true);
 
     public IReadOnlyList<DerivedValue> Derived { get; }
 
@@ -89,7 +105,11 @@ internal sealed class Problem
         );
 
     /// <summary>What must be said wherever results are shown.</summary>
-    public IEnumerable<string> Notes => Root.All.SelectMany(subproblem => NotesOf(subproblem.Spec)).Distinct();
+    public IEnumerable<string> Notes =>
+        Root
+            .All.SelectMany(subproblem => NotesOf(subproblem.Spec))
+            .Concat(Parameters.Where(each => each.IsHeldByRange).Select(NoLongerEstimated))
+            .Distinct();
 
     /// <summary>
     /// Unless <paramref name="toFit"/>, parameters with no given value keep the model's defaults and not its starts.
@@ -105,9 +125,18 @@ internal sealed class Problem
         parameters.Register(subproblem);
         if (spec.Model is null || spec.Data.Count == 0)
             throw NothingToSplit(spec);
-        if (spec.Model == Models.Country.CountryModel.Name)
-            return new CountryReader(tables).Values(spec.Data[0], column);
+        if (Preparer.For(spec) is { } preparer)
+            return preparer.Values(spec, tables, column);
         return new ModelSetup(tables, subproblem, parameters).Values(column);
+    }
+
+    /// <summary>The same problem without the outside knowledge that speaks of a time or any later one.</summary>
+    public Problem KnownBefore(double time)
+    {
+        List<Knowledge> earlier = [.. Knowledge.Where(known => !(NodeFacts.LatestTime(known.Node) >= time))];
+        if (earlier.Count == Knowledge.Count())
+            return this;
+        return new(this, [.. Data.Where(set => !set.IsKnowledge), .. KnowledgeTerms.Of(earlier)]);
     }
 
     /// <summary>The blocks that hold every data set and, if one is given, a derived quantity.</summary>
@@ -227,6 +256,10 @@ internal sealed class Problem
         string? caution = spec.Data.Count > 0 ? entry?.Caution : null;
         return spec.Notes.Append(entry?.Caveat).Append(caution).OfType<string>();
     }
+
+    private static string NoLongerEstimated(ProblemParameter parameter) =>
+        $"{parameter.Name} is not estimated here, as it otherwise would be: a range marks a value as assumed, and "
+        + $"holds it at {Number(parameter.Value)}. To estimate it, give {Option.Free.Flag} {parameter.Name} as well.";
 
     /// <summary>Whether a subproblem's model knows a parameter as its own.</summary>
     private static bool Runs(Subproblem subproblem, ProblemParameter parameter)

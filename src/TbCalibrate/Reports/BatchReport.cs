@@ -1,4 +1,3 @@
-using TbCalibrate.Models.Country;
 using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
@@ -18,7 +17,7 @@ internal static class BatchReport
         var files = new ResultFiles();
         files.Files["summary.csv"] = batch.ToCsv();
         files.Files[Name + ".json"] = batch.ToJson();
-        return (IsOfCountries(batch) ? CountryBatchPage.Of(batch) : ToPage(batch)).AddTo(files, Name);
+        return (OwnReport.For(batch.Fits[0])?.PageOf(batch) ?? ToPage(batch)).AddTo(files, Name);
     }
 
     public static string Summary(BatchResult batch)
@@ -43,8 +42,8 @@ internal static class BatchReport
 
     public static TextTable Groups(BatchResult batch, int mostNames)
     {
-        if (IsOfCountries(batch))
-            return CountryBatchPage.Table(batch);
+        if (OwnReport.For(batch.Fits[0])?.TableOf(batch) is { } own)
+            return own;
 
         List<(string, Align, Func<FitResult, string?>)> columns =
         [
@@ -59,17 +58,14 @@ internal static class BatchReport
 
     public static string Remark(FitResult fit) => BatchResult.Reason(fit) ?? Exports.Codes(fit);
 
-    private static bool IsOfCountries(BatchResult batch) => batch.Fits[0].Model == CountryModel.Name;
-
     private static string Tally(IEnumerable<KeyValuePair<string, int>> counts) =>
         List(counts.Select(each => $"{Exact(each.Value)} {each.Key}"));
 
-    /// <summary>The note of a country's evidence is its own.</summary>
     private static IEnumerable<string> SharedRemarks(FitResult fit) =>
         fit
             .Warnings.Where(warning => warning.Code == FitWarning.ModelledData)
             .Select(warning => warning.Message)
-            .Concat(fit.Notes.Where(note => note != fit.Country?.EvidenceNote));
+            .Concat(fit.Notes.Where(note => OwnReport.For(fit)?.IsOfOwnData(fit, note) != true));
 
     private static string? EstimateText(FitResult fit, string name) =>
         BatchResult.Find(fit, name) is { } found ? $"{found.ValueText} ({found.IntervalText})" : null;

@@ -16,7 +16,7 @@ public sealed class DataReading
 
     internal DataReading(Problem problem)
     {
-        sets = [.. problem.Data.Where(set => set.Observations.Files.Count > 0)];
+        sets = [.. problem.Data.Where(set => !set.IsKnowledge)];
         if (sets.Length == 0)
             throw new InputException("This problem has no table to read. Add a [[data]] section, or give MODEL DATA.");
     }

@@ -30,6 +30,7 @@ internal static class Csv
             int whole => Wording.Exact(whole),
             bool flag => flag ? "true" : "false",
             EndStatus status => status.ToString().ToLowerInvariant(),
+            Verbatim own => own.Text,
             _ => FormatText((string)cell),
         };
 
@@ -42,4 +43,7 @@ internal static class Csv
         bool looksLikeFormula = text.TrimStart() is ['=' or '+' or '-' or '@', ..];
         return looksLikeFormula ? "'" + text : text;
     }
+
+    /// <summary>Text of the program's own for another program, such as "-0.5;0.1", which is written as it is.</summary>
+    public sealed record Verbatim(string Text);
 }

@@ -72,6 +72,12 @@ public sealed record DataReport
     [JsonInclude]
     public string? File { get; internal init; }
 
+    /// <summary>
+    /// Whether it is outside knowledge and not data. <see cref="FitResult.Knowledge"/> lists the pieces.
+    /// </summary>
+    [JsonIgnore]
+    public bool IsKnowledge => File is null;
+
     /// <summary>How well the model suits it; null if there is no usable fit.</summary>
     [JsonInclude]
     public Goodness? Goodness { get; internal init; }
@@ -88,7 +94,7 @@ public sealed record DataReport
 
     internal string Describe()
     {
-        string opening = File is null ? $"{Observes}:" : DescribeFile();
+        string opening = IsKnowledge ? $"{Observes}:" : DescribeFile();
         return string.Join(' ', Notes.Prepend(opening));
     }
 

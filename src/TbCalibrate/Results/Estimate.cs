@@ -4,8 +4,8 @@ namespace TbCalibrate;
 
 /// <summary>A parameter or a derived quantity, with its intervals.</summary>
 /// <remarks>
-/// <see cref="Lower"/> and <see cref="Upper"/> are the ends of the profile-likelihood interval. Where there is a
-/// <see cref="Robust"/> interval too, that is the one to report.
+/// <see cref="Lower"/> and <see cref="Upper"/> are the ends of the profile-likelihood interval.
+/// <see cref="Reported"/> is the interval to quote.
 /// </remarks>
 public sealed record Estimate
 {
@@ -68,6 +68,18 @@ public sealed record Estimate
     /// </summary>
     [JsonInclude]
     public ConfidenceInterval? Robust { get; internal init; }
+
+    /// <summary>The interval that the report quotes; null for a fixed value, and where none was worked out.</summary>
+    [JsonIgnore]
+    public ReportedInterval? Reported => StoredReported ?? ReportedInterval.Of(this);
+
+    /// <summary>What part it plays; null in a result of version 1.1 or before.</summary>
+    [JsonInclude]
+    public EstimateRole? Role { get; internal init; }
+
+    /// <summary>As fit.json has it. A result of version 1.1 or before has none.</summary>
+    [JsonInclude, JsonPropertyName("reported")]
+    internal ReportedInterval? StoredReported { get; init; }
 
     /// <summary>True or null, as fit.json has it. <see cref="IsDetermined"/> is the plain form.</summary>
     [JsonInclude]

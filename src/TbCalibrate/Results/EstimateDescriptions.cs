@@ -34,6 +34,7 @@ internal static class EstimateDescriptions
                 Minimum = FiniteOrNull(parameter.Searched.Lower),
                 Maximum = FiniteOrNull(parameter.Searched.Upper),
                 Source = parameter.Source,
+                Role = parameter.Definition.Role,
                 Unit = TextOrNull(parameter.Definition.Unit),
                 Label = labels.Of(parameter.Name),
                 Meaning = TextOrNull(parameter.Definition.Meaning),
@@ -56,6 +57,7 @@ internal static class EstimateDescriptions
             Estimate estimate = estimated.GetValueOrDefault(derived.Name) ?? Fixed(value);
             described[derived.Name] = estimate with
             {
+                Role = derived.Definition.Role,
                 Unit = TextOrNull(derived.Definition.Unit),
                 Label = labels.Of(derived.Name),
                 Meaning = TextOrNull(derived.Definition.Meaning),

@@ -10,8 +10,8 @@ internal static class FitFiles
     public const string Parameters = "parameters.json";
     public const string RiskFactors = "risk-factors.csv";
 
-    private const string Fitted = "fitted.csv";
-    private const string Profiles = "profiles.csv";
+    public const string Fitted = "fitted.csv";
+    public const string Profiles = "profiles.csv";
     private const string Draws = "bootstrap.csv";
 
     /// <summary>Whatever a fit may write, with its report, so that none of an earlier fit stays.</summary>
@@ -23,7 +23,7 @@ internal static class FitFiles
         Profiles,
         Draws,
         RiskFactors,
-        CountrySteps.TrajectoriesFile,
+        TrajectoryTable.FileName,
         PooledValues.FileName,
         "report.html",
         "charts/report-*.svg",
@@ -59,9 +59,9 @@ internal static class FitFiles
         if (result.RiskFactors.Count > 0)
             files.Files[RiskFactors] = RiskFactorTable.ToCsv(result);
         if (result.Trajectories is { } trajectories)
-            files.Files[CountrySteps.TrajectoriesFile] = CountrySteps.ToCsv(trajectories);
+            files.Files[TrajectoryTable.FileName] = TrajectoryTable.ToCsv(trajectories);
         if (result.Details is not { } details)
-            return files;
+            return WithStoredTables(files, result);
 
         files.Inputs.AddRange(details.Inputs);
         if (details.Tables.Count > 0)
@@ -71,6 +71,17 @@ internal static class FitFiles
             files.Files[PooledValues.FileName] = PooledValues.ToCsv(details.Pooled);
         if (details.Draws is { } draws)
             files.Files[Draws] = DrawsCsv(draws);
+        return files;
+    }
+
+    /// <summary>A stored fit keeps the tables that were written with it.</summary>
+    private static ResultFiles WithStoredTables(ResultFiles files, FitResult stored)
+    {
+        foreach (string name in (string[])[Fitted, Profiles, Draws, PooledValues.FileName])
+        {
+            if (StoredDetails.Beside(stored, name) is { } path)
+                files.Binary[name] = Data.InputFile.Open(path).Bytes.ToArray();
+        }
         return files;
     }
 

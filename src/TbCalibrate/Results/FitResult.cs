@@ -65,7 +65,7 @@ public sealed record FitResult
     [JsonInclude]
     public int FreeParameters { get; internal init; }
 
-    /// <summary>The number of independent observations in all data sets; 0 for a log-likelihood of your own.</summary>
+    /// <summary>The number of independent observations in the data, which outside knowledge is not part of.</summary>
     [JsonInclude]
     public double Observations { get; internal init; }
 
@@ -89,6 +89,14 @@ public sealed record FitResult
     /// <summary>How each data set was read, and how well the model suits it.</summary>
     [JsonInclude, JsonRequired]
     public IReadOnlyList<DataReport> Data { get; internal init; } = [];
+
+    /// <summary>The outside knowledge that weighed on the fit, the user's and the model's.</summary>
+    [JsonInclude]
+    public IReadOnlyList<KnownEstimate> Knowledge
+    {
+        get => field ?? [];
+        internal init;
+    }
 
     /// <summary>The fixed values that have a plausible range, each with refits across it.</summary>
     [JsonInclude, JsonRequired]
@@ -152,6 +160,13 @@ public sealed record FitResult
     /// <summary>The file that it was read from, if any.</summary>
     internal string? StoredAt { get; private init; }
 
+    /// <summary>The data sets, without the outside knowledge.</summary>
+    internal IEnumerable<DataReport> ObservedData => Data.Where(set => !set.IsKnowledge);
+
+    /// <summary>What a model's own part of the result adds to a row of a batch's summary.</summary>
+    internal IEnumerable<(string Header, object? Cell)> SummaryCells =>
+        Country is null ? [] : [("name", Country.Name), ("last_year", Country.LastYear)];
+
     /// <summary>Everything with an interval: the free parameters, then the derived quantities.</summary>
     internal IEnumerable<KeyValuePair<string, Estimate>> Estimated =>
         Parameters.Concat(Derived).Where(each => !each.Value.Fixed);
@@ -175,6 +190,9 @@ public sealed record FitResult
     /// <exception cref="InputException">The fit did not converge.</exception>
     public string ToPetab() => PetabTable.Write(Usable());
 
+    /// <summary>The outside knowledge that <see cref="ToPetab"/> has no place for, such as that of a formula.</summary>
+    public IReadOnlyList<KnownEstimate> KnowledgeBeyondPetab() => [.. PetabTable.LeftOut(this)];
+
     /// <summary>
     /// Writes fit.json and whichever of parameters.json, fitted.csv, profiles.csv and bootstrap.csv this result has,
     /// each whole or not at all. An incomplete result goes into a folder "incomplete" beside a complete one.
@@ -183,6 +201,12 @@ public sealed record FitResult
     public void Write(string folder) => FitFiles.Of(this).WriteTo(FitFolder.For(this, folder));
 
     internal FitResult WithWarnings(IEnumerable<FitWarning> more) => this with { Warnings = [.. Warnings, .. more] };
+
+    /// <summary>
+    /// The same result with each estimate's reported interval written down, once all its intervals are known.
+    /// </summary>
+    internal FitResult WithReported() =>
+        WithEstimates((_, estimate) => estimate with { StoredReported = ReportedInterval.Of(estimate) });
 
     /// <summary>The same result with each of <see cref="Estimated"/> changed, given its name.</summary>
     internal FitResult WithEstimates(Func<string, Estimate, Estimate> change)

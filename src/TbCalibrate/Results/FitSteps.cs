@@ -72,7 +72,7 @@ internal static class FitSteps
     public static FitResult HoldOut(FitResult result, FittedProblem fitted)
     {
         HoldoutReport holdout = Holdout.Run(fitted);
-        string? remedy = fitted.Problem.Spec.Country is null ? null : CountryHoldout.Remedy;
+        Message? remedy = OwnHoldout.For(fitted.Problem)?.Remedy;
         return result.WithWarnings(ForecastChecks.Warnings(holdout, result.Level, remedy)) with { Holdout = holdout };
     }
 

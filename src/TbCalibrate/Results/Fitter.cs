@@ -33,7 +33,7 @@ internal static class Fitter
         result = InputDescriptions.AddTo(result, problem, options);
         if (fitted.IsUsable)
             result = RunSteps(result, fitted, Steps(problem, options, details));
-        return result with { Warnings = WarningList.Merge(result.Warnings) };
+        return result.WithReported() with { Warnings = WarningList.Merge(result.Warnings) };
     }
 
     /// <summary>What follows the profiles, in order. To add to every result, add a line here.</summary>

@@ -23,7 +23,8 @@ internal static class InputDescriptions
         return result with
         {
             Title = problem.Spec.Title,
-            Observations = problem.Data.Sum(set => set.Likelihood.Count),
+            Observations = problem.Observations,
+            Knowledge = [.. problem.Knowledge.Select(known => KnownEstimate.Of(known, problem))],
             Warnings = RenewWarnings(result.Warnings, problem),
             Notes = [.. problem.Notes],
             Data = reports,
@@ -72,7 +73,7 @@ internal static class InputDescriptions
             Place = reading.Place,
             Title = reading.Title,
             Notes = reading.Notes,
-            Observations = set.Likelihood.Count,
+            Observations = set.Count,
             Fingerprint = Fingerprint(set),
             Digests = DataDigests.Of(set),
             File = FileName(set),
@@ -91,7 +92,8 @@ internal static class InputDescriptions
     }
 
     private static bool IsOfFile(FitWarning warning) =>
-        warning.Code
+        warning.File is not null
+        || warning.Code
             is FitWarning.RowsSkipped
                 or FitWarning.ModelledData
                 or FitWarning.UnusedColumn

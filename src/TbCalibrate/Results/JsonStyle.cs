@@ -92,7 +92,7 @@ internal sealed class JsonStyle(IJsonTypeInfoResolver types)
     {
         foreach (JsonPropertyInfo property in type.Properties)
         {
-            if (property.Name is "gaps" or "remedies" or "projections" or "risk_factors")
+            if (property.Name is "gaps" or "knowledge" or "remedies" or "projections" or "risk_factors")
                 property.ShouldSerialize = (_, list) => list is IEnumerable items && items.GetEnumerator().MoveNext();
             if (property.Name is "unused_columns" or "not_chosen")
                 property.ShouldSerialize = (_, list) => list is not INotRecorded;

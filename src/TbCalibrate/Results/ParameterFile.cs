@@ -20,8 +20,7 @@ internal static class ParameterFile
 
     public static string Write(FitResult result)
     {
-        JsonObject fit = Json.ToNode(result with { Data = [], Assumptions = [], Trajectories = null, Country = null })!
-            .AsObject();
+        JsonObject fit = Json.ToNode(result with { Data = [], Assumptions = [], Trajectories = null })!.AsObject();
         JsonObject file = new() { ["format"] = result.Format };
         foreach ((string key, JsonNode? value) in fit["problem"]!.AsObject())
             file[key] = value?.DeepClone();
@@ -50,6 +49,7 @@ internal static class ParameterFile
             estimate with
             {
                 Source = null,
+                Role = null,
                 Label = null,
                 Meaning = null,
                 Unit = null,

@@ -25,6 +25,8 @@ internal static class PetabTable
         "source",
     ];
 
+    private static readonly string[] PriorHeader = ["objectivePriorType", "objectivePriorParameters"];
+
     /// <summary>Words that PEtab's formulas reserve, or that its readers take for an empty cell.</summary>
     private static readonly string[] Reserved =
     [
@@ -49,7 +51,56 @@ internal static class PetabTable
     {
         var listed = fit.Parameters.Where(each => IsListed(each.Key, each.Value)).ToList();
         Dictionary<string, string> ids = Identifiers([.. listed.Select(each => each.Key)]);
-        return Csv.Write(Header, listed.Select(each => Row(ids[each.Key], each.Key, each.Value)), separator: '\t');
+        Dictionary<string, KnownEstimate> priors = Priors(fit);
+        IEnumerable<object[]> rows = listed.Select(each => Row(ids[each.Key], each.Key, each.Value, priors));
+        return Csv.Write(priors.Count > 0 ? [.. Header, .. PriorHeader] : Header, rows, separator: '\t');
+    }
+
+    /// <summary>
+    /// The outside knowledge that the table has no place for: that of formulas, and of a second scale.
+    /// </summary>
+    public static IEnumerable<KnownEstimate> LeftOut(FitResult fit)
+    {
+        Dictionary<string, KnownEstimate> priors = Priors(fit);
+        return fit.Knowledge.Where(known =>
+            known.Parameter is null || known.OnLogScale != priors[known.Parameter].OnLogScale
+        );
+    }
+
+    /// <summary>Two normal priors on one scale are one, whose precision is the sum of theirs.</summary>
+    private static Dictionary<string, KnownEstimate> Priors(FitResult fit)
+    {
+        static KnownEstimate Join(KnownEstimate first, KnownEstimate second)
+        {
+            if (first.OnLogScale != second.OnLogScale)
+                return first;
+            double share = Math.Pow(second.Error, 2) / (Math.Pow(first.Error, 2) + Math.Pow(second.Error, 2));
+            double estimate = first.OnLogScale
+                ? Math.Pow(first.Estimate, share) * Math.Pow(second.Estimate, 1 - share)
+                : share * first.Estimate + (1 - share) * second.Estimate;
+            return first with { Estimate = estimate, Error = first.Error * Math.Sqrt(share) };
+        }
+
+        return fit
+            .Knowledge.Where(known => known.Parameter is not null)
+            .GroupBy(known => known.Parameter!)
+            .ToDictionary(same => same.Key, same => same.Aggregate(Join));
+    }
+
+    /// <summary>
+    /// PEtab's logNormal is a density of the parameter, with a factor 1 / value that the fit did not have.
+    /// </summary>
+    private static string[] PriorCells(KnownEstimate? prior)
+    {
+        if (prior is null)
+            return ["", ""];
+        return prior.OnLogScale
+            ?
+            [
+                "parameterScaleNormal",
+                $"{Wording.Exact(Math.Log10(prior.Estimate))};{Wording.Exact(prior.Error / Math.Log(10))}",
+            ]
+            : ["normal", $"{Wording.Exact(prior.Estimate)};{Wording.Exact(prior.Error)}"];
     }
 
     /// <summary>Tied and scheduled values are rules in PEtab. A reporting factor left at 1 does nothing.</summary>
@@ -61,17 +112,20 @@ internal static class PetabTable
         return !(followsOthers || isOfPooledGroup || isIdleFactor);
     }
 
-    private static object[] Row(string id, string name, Estimate estimate)
+    private static object[] Row(string id, string name, Estimate estimate, Dictionary<string, KnownEstimate> priors)
     {
+        KnownEstimate? prior = priors.GetValueOrDefault(name);
         double[] values = [estimate.Value, estimate.Lower ?? estimate.Value, estimate.Upper ?? estimate.Value];
         double far = OpenBound * Math.Max(LeastSize, values.Max(Math.Abs));
         double lower = estimate.Minimum ?? -far;
         double upper = estimate.Maximum ?? far;
-        if (lower == 0 && estimate.Value > 0 && estimate.Unit != ParameterDefinition.Proportion)
+        bool suitsLogs = lower == 0 && estimate.Unit != ParameterDefinition.Proportion;
+        if (estimate.Value > 0 && (suitsLogs || (lower <= 0 && prior is { OnLogScale: true })))
             lower = values.Where(value => value > 0).Min() / OpenBound;
 
         string scale = lower > 0 ? "log10" : "lin";
-        return [id, name, scale, lower, upper, estimate.Value, estimate.Fixed ? 0 : 1, estimate.Source ?? ""];
+        object[] row = [id, name, scale, lower, upper, estimate.Value, estimate.Fixed ? 0 : 1, estimate.Source ?? ""];
+        return priors.Count > 0 ? [.. row, .. PriorCells(prior).Select(cell => new Csv.Verbatim(cell))] : row;
     }
 
     /// <summary>A name that PEtab allows stays as it is, so the others must give way to it.</summary>

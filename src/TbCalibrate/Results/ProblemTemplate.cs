@@ -18,8 +18,6 @@ internal sealed class ProblemTemplate
 
     private ProblemTemplate(Problem problem) => this.problem = problem;
 
-    private bool IsCountry => problem.Spec.Country is not null;
-
     /// <summary>
     /// <paramref name="dataKeys"/> holds the keys of the data set as they are to be written, its file first.
     /// Paths are written as seen from <paramref name="folder"/>.
@@ -67,7 +65,7 @@ internal sealed class ProblemTemplate
     private void AddSettings(string folder)
     {
         AddLine("\n[settings]");
-        ProblemSpec stated = problem.Spec.Country?.Stated ?? problem.Spec;
+        ProblemSpec stated = problem.Root.Stated;
         foreach (Setting setting in problem.Root.Settings)
         {
             object? given = stated.Settings.GetValueOrDefault(setting.Name)?.Value;
@@ -95,8 +93,10 @@ internal sealed class ProblemTemplate
             string source = parameter.IsFree ? "" : $" ({parameter.Source})";
 
             // The data set's own parameters stay comments, so that another likelihood needs no change to them.
-            // So do a country's, which change with the years of its data.
-            bool isActive = parameter.Given is not null || (parameter.IsFree && !parameter.IsOfData && !IsCountry);
+            // So do those of a prepared model, which change with the years of its data.
+            bool isActive =
+                parameter.Given is not null
+                || (parameter.IsFree && !parameter.IsOfData && problem.Root.Preparation is null);
             AddChoice($"{parameter.Name} = {value}", isActive, definition.Meaning + unit + source);
         }
     }
@@ -110,8 +110,8 @@ internal sealed class ProblemTemplate
         foreach ((string key, Entry entry) in keys.Table)
             AddLine(Pair(key, entry));
 
-        if (IsCountry)
-            AddLine(Comment(string.Join(' ', problem.Spec.Country!.Evidence)));
+        if (problem.Root.Preparation is { } prepared)
+            AddLine(Comment(prepared.Note ?? ""));
         else if (keys["observes"] is null)
             AddLine(Pair("observes", observations.Output.Name));
         // Where the likelihood is the model itself, a setting chooses it.

@@ -1,6 +1,5 @@
 using TbCalibrate.Data;
 using TbCalibrate.Diagnosis;
-using TbCalibrate.Models.Country;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
 using static TbCalibrate.Wording;
@@ -77,13 +76,7 @@ internal sealed class Batch
             _ => "error",
         };
 
-    private string KeyOfRun()
-    {
-        IEnumerable<string> hashes = sample
-            .Data.SelectMany(set => set.Observations.Files)
-            .Select(input => input.File.Sha256);
-        return RunKey.Of(sample, options, string.Join('\n', [column, .. groups, .. hashes]));
-    }
+    private string KeyOfRun() => RunKey.Of(sample, options, [column, .. groups, .. RunKey.HashesOfFiles(sample)]);
 
     /// <summary>A fault that every group has, such as an unknown parameter, is the user's to mend.</summary>
     private Problem LoadFirstUsable()
@@ -93,7 +86,7 @@ internal sealed class Batch
         {
             try
             {
-                return Load(group);
+                return Load(group, tables);
             }
             catch (InputException fault)
             {
@@ -103,10 +96,16 @@ internal sealed class Batch
         throw firstFault!;
     }
 
-    private Problem Load(string group)
+    private ProblemSpec SpecOf(string group) =>
+        spec with
+        {
+            Data = [.. spec.Data.Select(data => data.Where(column, group))],
+        };
+
+    private Problem Load(string group, TableReader reader)
     {
         options.Cancellation.ThrowIfCancellationRequested();
-        return Problem.Load(spec with { Data = [.. spec.Data.Select(data => data.Where(column, group))] }, tables);
+        return Problem.Load(SpecOf(group), reader);
     }
 
     private FitResult FitAndStore(string group)
@@ -122,8 +121,9 @@ internal sealed class Batch
     {
         try
         {
-            Problem problem = Load(group);
-            string key = RunKey.Of(problem, options);
+            var seen = new SeenRows();
+            Problem problem = Load(group, new(tables, seen));
+            string key = RunKey.Of(problem, options, seen.Digest());
             FitResult fit = FitOrReuse(problem, group, key);
             return fit.Provenance is null ? fit : fit with { Provenance = fit.Provenance with { Key = key } };
         }
@@ -139,21 +139,18 @@ internal sealed class Batch
 
     private FitResult FitOrReuse(Problem problem, string group, string key)
     {
-        int free = problem.Parameters.Count(parameter => parameter.IsFree);
-        double observations = problem.Data.Sum(set => set.Likelihood.Count);
-        if (observations < free)
-            return InputDescriptions.AddTo(TooFewData(observations, free), problem, options);
+        if (problem.Observations < problem.Unknowns)
+            return InputDescriptions.AddTo(TooFewData(problem.Observations, problem.Unknowns), problem, options);
 
         FitResult? stored = store?.Read(group);
-        if (stored is null || stored.Provenance?.Key != key)
+        if (stored is not { IsComplete: true } || stored.Provenance?.Key != key)
             return Fitter.Run(problem, options.Nested, details: false);
 
         Interlocked.Increment(ref reused);
         return InputDescriptions.AddTo(stored, problem, options);
     }
 
-    private string? NameOf(string group) =>
-        spec.Model == CountryModel.Name ? new CountryReader(tables).NameOf(spec.Data[0].Where(column, group)) : null;
+    private string? NameOf(string group) => Preparer.For(spec)?.TitleOf(SpecOf(group), tables);
 
     private FitResult NoFit(Failure failure, string reason) =>
         new()

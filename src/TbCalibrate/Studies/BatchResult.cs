@@ -75,11 +75,8 @@ public sealed record BatchResult
             columns.Add((name + "_robust_lower", fit => Find(fit, name)?.Robust?.Lower));
             columns.Add((name + "_robust_upper", fit => Find(fit, name)?.Robust?.Upper));
         }
-        if (Fits.Any(fit => fit.Country is not null))
-        {
-            columns.Add(("name", fit => fit.Country?.Name));
-            columns.Add(("last_year", fit => fit.Country?.LastYear));
-        }
+        foreach (string header in Fits.SelectMany(fit => fit.SummaryCells).Select(cell => cell.Header).Distinct())
+            columns.Add((header, fit => fit.SummaryCells.FirstOrDefault(cell => cell.Header == header).Cell));
 
         IEnumerable<object?> Row(FitResult fit) => columns.Select(column => column.Cell(fit));
         return Csv.Write(columns.Select(column => column.Header), Fits.Select(Row));

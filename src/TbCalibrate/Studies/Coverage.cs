@@ -86,7 +86,7 @@ internal static class Coverage
     private static string Key(Problem problem, CoverageTruth truth, FitOptions options, int replicates)
     {
         string ofTruth = RunKey.Of(truth.Problem, options, string.Join(' ', truth.Values.Select(Exact)));
-        return RunKey.Of(problem, options, $"{Exact(replicates)} {ofTruth}");
+        return RunKey.Of(problem, options, [Exact(replicates), ofTruth, .. RunKey.HashesOfFiles(problem)]);
     }
 
     private static InputException NoTimeLimit() =>

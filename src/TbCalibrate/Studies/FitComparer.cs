@@ -1,5 +1,6 @@
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Studies;
@@ -48,12 +49,15 @@ internal static class FitComparer
 
         return new()
         {
-            Observations = fits[0].Fit.Observations,
+            Observations = ObservationsOf(fits[0].Fit),
             Fits = Rank(fits),
             Tests = tests,
             Notes = Notes([.. fits.Select(each => each.Fit)], tests),
         };
     }
+
+    /// <summary>Up to version 1.1, a stored count took in outside knowledge.</summary>
+    private static double ObservationsOf(FitResult fit) => fit.ObservedData.Sum(set => set.Observations);
 
     private static void Check(IReadOnlyList<NamedFit> fits)
     {
@@ -69,7 +73,10 @@ internal static class FitComparer
             if (named.Fit.Data.Count == 0)
                 throw CannotBeCompared(named, "has no data sets");
             foreach (NamedFit earlier in fits.Take(index))
+            {
                 SameData.Require(named, earlier);
+                SameKnowledge.Require(named, earlier);
+            }
         }
     }
 
@@ -82,7 +89,7 @@ internal static class FitComparer
 
     private static List<ComparedFit> Rank(IReadOnlyList<NamedFit> fits)
     {
-        double n = fits[0].Fit.Observations;
+        double n = ObservationsOf(fits[0].Fit);
         double leastAic = fits.Min(each => each.Fit.Aic);
         double Support(FitResult fit) => Math.Exp((leastAic - fit.Aic) / 2);
         double totalSupport = fits.Sum(each => Support(each.Fit));
@@ -142,7 +149,7 @@ internal static class FitComparer
 
     private static List<string> Notes(FitResult[] fits, List<LikelihoodRatioTest> tests)
     {
-        List<string> notes = [WhatIsCounted(fits[0].Observations)];
+        List<string> notes = [WhatIsCounted(ObservationsOf(fits[0]))];
         if (fits.DistinctBy(ObservationsTakenAsCounts).Count() > 1)
             notes.Add(CountsAndDensities);
         if (tests.Exists(test => test.IsOnBound))
@@ -153,6 +160,7 @@ internal static class FitComparer
             notes.Add(Misfit);
         if (fits.Any(IsPooled) && fits.Any(HasSeparateGroups))
             notes.Add(PooledAndSeparate);
+        notes.AddRange(SameKnowledge.Notes(fits[0]));
         notes.AddRange(SameData.Doubts(fits));
         notes.AddRange(fits.SelectMany(RemarksOnData).Distinct());
         return notes;
@@ -165,7 +173,7 @@ internal static class FitComparer
         fit.Parameters.Values.Any(estimate => estimate.Source == ValueSources.Pooled);
 
     private static bool HasSeparateGroups(FitResult fit) =>
-        fit.Derived.Keys.Any(name => name.EndsWith(GroupContrasts.DifferenceSuffix, StringComparison.Ordinal))
+        fit.Derived.Keys.Any(name => fit.RoleOf(name) == EstimateRole.Difference)
         && SameData.GroupingOf(fit) is { IsPooled: false };
 
     private static bool WarnsOfMisfit(FitResult fit) =>

@@ -67,7 +67,14 @@ internal sealed class GroupStore(string batchFolder)
     private static bool IsSafeEverywhere(string name)
     {
         bool isPlain = name.All(character => char.IsAsciiLetterOrDigit(character) || character == '_');
-        bool isWindowsDevice = name.ToUpperInvariant() is "CON" or "PRN" or "AUX" or "NUL";
+        bool isWindowsDevice =
+            name.ToUpperInvariant()
+            is "CON"
+                or "PRN"
+                or "AUX"
+                or "NUL"
+                or ['C', 'O', 'M', >= '0' and <= '9']
+                or ['L', 'P', 'T', >= '0' and <= '9'];
         return name.Length <= LongestPlainName && isPlain && !isWindowsDevice;
     }
 

@@ -56,7 +56,7 @@ internal sealed class NestedFits
 
         IEnumerable<DataReport> Kinds(FitResult fit) =>
             fit
-                .Data.DistinctBy(set => (set.Observes, set.Likelihood))
+                .ObservedData.DistinctBy(set => (set.Observes, set.Likelihood))
                 .OrderBy(set => set.Observes, StringComparer.Ordinal);
         return Kinds(simpler).Zip(Kinds(richer));
     }
@@ -190,23 +190,11 @@ internal sealed class NestedFits
         return isOnBound ? Nesting.OnBound : Nesting.Inside;
     }
 
-    private double? NeutralValue(string name)
-    {
-        string[] parts = name.Split('.');
-        bool isOfCovariate = parts.Length > 1 && parts[^1] == "ratio";
-        if (isOfCovariate)
-            return 1;
-        if (IsSpreadBetweenGroups(name))
-            return 0;
-        return neutralValues.TryGetValue(parts[^1], out double value) ? value : null;
-    }
-
-    private bool IsSpreadBetweenGroups(string name)
-    {
-        if (!name.EndsWith(PooledParameter.SpreadSuffix, StringComparison.Ordinal))
-            return false;
-
-        string centre = name[..^PooledParameter.SpreadSuffix.Length];
-        return richer.Derived.ContainsKey(centre + PooledResults.NewGroupSuffix);
-    }
+    private double? NeutralValue(string name) =>
+        richer.RoleOf(name) switch
+        {
+            EstimateRole.Ratio => 1,
+            EstimateRole.Spread => 0,
+            _ => neutralValues.TryGetValue(name.Split('.')[^1], out double value) ? value : null,
+        };
 }

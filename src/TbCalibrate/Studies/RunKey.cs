@@ -1,80 +1,66 @@
 using System.Security.Cryptography;
 using System.Text;
-using TbCalibrate.Data;
-using TbCalibrate.Likelihoods;
-using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
 
 namespace TbCalibrate.Studies;
 
 /// <summary>
-/// A digest of all that a result depends on: the program's version, the problem's structure and values,
-/// its observations, and the options that change results. Equal keys mean equal results.
+/// A digest of all that a result depends on: the program's version, the problem, every option and, through
+/// <see cref="Data.SeenRows"/> or the files' hashes, every cell that was read. Equal keys mean equal results.
 /// </summary>
 internal static class RunKey
 {
     private const int Digits = 32;
 
-    public static string Of(Problem problem, FitOptions options, string more = "")
+    /// <param name="problem">The problem.</param>
+    /// <param name="options">How it is fitted.</param>
+    /// <param name="cells">Digests of the cells that it read, and whatever else tells this run from others.</param>
+    public static string Of(Problem problem, FitOptions options, params IEnumerable<string> cells)
     {
         string[] parts =
         [
             Provenance.CurrentVersion,
             ProblemJson.Write(problem.Root).ToJsonString(),
             .. problem.Parameters.Select(Describe),
-            .. problem.Data.Select(Describe),
-            .. Reference(problem),
+            .. problem.Knowledge.Select(known => known.Value.ToString()),
+            .. problem.Root.All.SelectMany(subproblem => subproblem.Spec.Data).SelectMany(OptionsOf),
+            // Rows of other groups can settle how a column is read, as by its decimal mark.
+            .. problem.Data.Select(set => $"{set.Name} {set.Likelihood.Name} {InputDescriptions.Fingerprint(set)}"),
             Describe(options),
-            more,
+            .. cells,
         ];
         byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts)));
         return Convert.ToHexStringLower(digest)[..Digits];
     }
 
+    public static IEnumerable<string> HashesOfFiles(Problem problem) =>
+        problem.Data.SelectMany(set => set.Observations.Files).Select(input => input.File.Sha256);
+
     private static string Describe(ProblemParameter parameter)
     {
         (double low, double high) = parameter.Range ?? (0, 0);
-        string values = Join([parameter.Value, parameter.Lower, parameter.Upper, low, high]);
-        return $"{parameter.Name} {parameter.IsFree} {parameter.Source} {values}";
+        double[] values = [parameter.Value, parameter.Searched.Lower, parameter.Searched.Upper, low, high];
+        return $"{parameter.Name} {parameter.IsFree} {parameter.Source} {TomlText.Of(values)}";
     }
 
-    private static string Describe(DataSet set) =>
-        $"{set.Name} {set.Observations.Output.Name} {set.Likelihood.Name} {InputDescriptions.Fingerprint(set)} "
-        + Join(Design(set));
+    /// <summary>A path is left out, since the cells behind it count and shards may run in different folders.</summary>
+    private static IEnumerable<string> OptionsOf(DataSpec data) =>
+        from keys in data.Given
+        from each in keys.Table.OrderBy(each => each.Key, StringComparer.Ordinal)
+        where each.Key != "file" && !(each.Key == Option.Population.Key && each.Value.Value is string)
+        select TomlText.Pair(each.Key, each.Value);
 
+    /// <summary>The record prints every public option, so a new one is in the key by itself.</summary>
     private static string Describe(FitOptions options)
     {
-        string search = Join([(int)options.Optimizer, options.Starts, options.Seed]);
-        string checks = Join([options.Level, options.Bootstrap, options.Calibrate, options.Holdout]);
-        return $"{search} {checks} {string.Join(' ', options.Intervals)}";
-    }
-
-    /// <summary>A country's result holds estimates that are only drawn beside it.</summary>
-    private static IEnumerable<string> Reference(Problem problem)
-    {
-        if (problem.Spec.Country is not { } country)
-            return [];
-        Indicator[] drawn = [Indicator.Incidence, Indicator.IncidenceLow, Indicator.IncidenceHigh];
-        return drawn.Select(indicator => Join(country.Figures[indicator].Values));
-    }
-
-    /// <summary>What a fit uses of a data set beyond its observed values.</summary>
-    private static List<double> Design(DataSet set)
-    {
-        List<double> numbers = [.. set.Observations.Scale ?? []];
-        if (set.Likelihood is SeriesLikelihood likelihood)
+        FitOptions ofResult = options.Nested with
         {
-            numbers.AddRange(likelihood.Series.Errors ?? []);
-            numbers.AddRange(likelihood.Series.Trials ?? []);
-        }
-        foreach (OutputRequest request in set.Observations.Requests)
-        {
-            numbers.AddRange([request.Range?.Low ?? 0, request.Range?.High ?? 0, request.PerAllAges ? 1 : 0]);
-            numbers.AddRange(request.Columns ?? []);
-        }
-        return numbers;
+            Cancellation = default,
+            Finish = default,
+            TimeLimit = null,
+            Intervals = [],
+        };
+        return $"{ofResult} {string.Join(' ', options.Intervals)}";
     }
-
-    private static string Join(IEnumerable<double> numbers) => string.Join(' ', numbers.Select(Wording.Exact));
 }

@@ -21,8 +21,8 @@ internal static class SameData
             return;
         }
 
-        IReadOnlyDictionary<string, string>? ofFit = DataDigests.Combine(fit.Fit.Data);
-        IReadOnlyDictionary<string, string>? ofOther = DataDigests.Combine(other.Fit.Data);
+        IReadOnlyDictionary<string, string>? ofFit = DataDigests.Combine(fit.Fit.ObservedData);
+        IReadOnlyDictionary<string, string>? ofOther = DataDigests.Combine(other.Fit.ObservedData);
         string? observations = ofFit?.GetValueOrDefault(DataDigests.Observations);
         bool areSame = observations is not null && observations == ofOther?.GetValueOrDefault(DataDigests.Observations);
 
@@ -36,7 +36,7 @@ internal static class SameData
     /// <summary>Each data set of one fit with the other's of the same observations; null if any lacks one.</summary>
     public static (DataReport First, DataReport Second)[]? Pair(FitResult first, FitResult second)
     {
-        if (first.Data.Count != second.Data.Count)
+        if (first.ObservedData.Count() != second.ObservedData.Count())
             return null;
 
         (DataReport First, DataReport Second)[] pairs = [.. ByFingerprint(first).Zip(ByFingerprint(second))];
@@ -94,12 +94,12 @@ internal static class SameData
     }
 
     private static IEnumerable<DataReport> ByFingerprint(FitResult fit) =>
-        fit.Data.OrderBy(set => set.Fingerprint, StringComparer.Ordinal);
+        fit.ObservedData.OrderBy(set => set.Fingerprint, StringComparer.Ordinal);
 
     private static string Describe(FitResult fit)
     {
-        IEnumerable<string> sources = fit.Data.Select(set => set.File ?? set.Name).Distinct();
-        return $"{Count(fit.Observations, "observation")} of {List(sources)}";
+        IEnumerable<string> sources = fit.ObservedData.Select(set => set.File!).Distinct();
+        return $"{Count(fit.ObservedData.Sum(set => set.Observations), "observation")} of {List(sources)}";
     }
 
     private static InputException DifferentData(NamedFit fit, NamedFit other)

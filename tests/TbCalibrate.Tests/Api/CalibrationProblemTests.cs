@@ -207,11 +207,35 @@ public class CalibrationProblemTests : Sandbox
     }
 
     [Fact]
-    public void A_stored_result_has_too_little_for_a_report()
+    public void A_stored_result_has_a_page_with_the_charts_that_its_tables_allow()
     {
         FitResult stored = Fit(Project("fits/kampala.toml"));
+        string fitted = File.ReadAllText(Path.Combine(Out, "fitted.csv"));
+        FitResult alone = FitResult.Read(Write("alone.json", stored.ToJson()));
 
-        Says("Fit the problem again", Assert.Throws<InputException>(() => Report.Write(stored, At("other"))).Message);
+        string page = File.ReadAllText(Report.Write(stored, Out));
+        string bare = File.ReadAllText(Report.Write(alone, At("other")));
+
+        Assert.All([page, bare], html => Says("Estimates", html));
+        Assert.True(page.Split("<svg").Length > bare.Split("<svg").Length + 2);
+        Assert.Equal(fitted, File.ReadAllText(Path.Combine(Out, "fitted.csv")));
+    }
+
+    [Fact]
+    public void A_problem_from_text_takes_typed_options()
+    {
+        string text = File.ReadAllText(Project("fits/kampala.toml"));
+        OptionValues given = new OptionValues().Add(Option.Free, "failure").Add(Option.Named("starts"), "3");
+
+        FitResult fit = CalibrationProblem
+            .FromText(text, Project("fits"))
+            .With(given)
+            .Fit(new FitOptions().With(given));
+
+        Assert.Equal(
+            Fit(Project("fits/kampala.toml"), "--free", "failure", "--starts", "3").LogLikelihood,
+            fit.LogLikelihood
+        );
     }
 
     private sealed class RecordedProgress : IProgress<FitProgress>

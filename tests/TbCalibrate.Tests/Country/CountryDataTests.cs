@@ -53,7 +53,7 @@ public class CountryDataTests : Sandbox
 
         Problem problem = Load(Downloads, "where = { iso3 = 'AAA' }\n[[data]]\nfile = 'latest.csv'");
 
-        Assert.Equal(2020, problem.Spec.Country.Cases.Years[^1]);
+        Assert.Equal(2020, problem.Country().Cases.Years[^1]);
     }
 
     [Theory]
@@ -84,7 +84,7 @@ public class CountryDataTests : Sandbox
             Text($"{year},male,900000,200\n{year},female,1100000,100")
         );
 
-        Assert.Equal(15, Load(Write("own.csv", table)).Spec.Country.Cases.Rates[0]);
+        Assert.Equal(15, Load(Write("own.csv", table)).Country().Cases.Rates[0]);
     }
 
     [Fact]
@@ -109,7 +109,7 @@ public class CountryDataTests : Sandbox
 
         Problem problem = Load(Write("own.csv", table));
 
-        Assert.DoesNotContain(2010, problem.Spec.Country.Cases.Years);
+        Assert.DoesNotContain(2010, problem.Country().Cases.Years);
         Assert.Contains(Warnings(problem), warning => warning.Code == "rows-skipped");
     }
 
@@ -134,7 +134,7 @@ public class CountryDataTests : Sandbox
 
         Problem problem = Load(Write("own.csv", table));
 
-        Assert.Equal(2009, problem.Spec.Country.Cases.Years[0]);
+        Assert.Equal(2009, problem.Country().Cases.Years[0]);
         Says("no population", Warnings(problem).First().Message);
     }
 
@@ -166,7 +166,7 @@ public class CountryDataTests : Sandbox
     private static List<FitWarning> Warnings(Problem problem) =>
         [.. problem.Data.SelectMany(set => set.Observations.Warnings)];
 
-    private static CountryFigures Figures(Problem problem) => problem.Spec.Country.Figures;
+    private static CountryFigures Figures(Problem problem) => problem.Country().Figures;
 
     private static double[] Series(Problem problem, string setting) =>
         (double[])problem.Root.Settings.Single(each => each.Name == setting).Value;

@@ -139,7 +139,7 @@ public class WhoFigureTests : Sandbox
             )
         );
 
-    private static CountryData Country(Problem problem) => problem.Spec.Country;
+    private static CountryData Country(Problem problem) => problem.Country();
 
     private static string Said(Problem problem) =>
         string.Join(

@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
@@ -32,7 +34,8 @@ public partial class LayerTests
     ];
 
     private static readonly string Source = Sandbox.Project("src/TbCalibrate");
-    private static readonly Dictionary<string, string> LayerOfType = FindLayers();
+    private static readonly Dictionary<string, string> LayerOfType = FindFolders(steps => steps[0]);
+    private static readonly Dictionary<string, string> FolderOfType = FindFolders(steps => steps[^2]);
     private static readonly List<Use> Uses = FindUses();
 
     [Fact]
@@ -52,6 +55,43 @@ public partial class LayerTests
                 .Where(use => use.User != "TbCalibrate.Problems.Catalogue")
         );
 
+    /// <summary>
+    /// Each layer has one list that names a model's own part. A fit's released API has a property for it.
+    /// </summary>
+    [Fact]
+    public void Only_the_lists_of_parts_know_of_the_country_model()
+    {
+        string[] lists =
+        [
+            "Catalogue",
+            "Preparer",
+            "OwnHoldout",
+            "Fitter",
+            "OwnReport",
+            "FitResult",
+            "ResultJsonTypes",
+            "StudyJsonTypes",
+        ];
+        static bool IsOfCountry(string type) => FolderOfType[type] == "Country" && LayerOfType[type] != "Data";
+
+        NoneOf(
+            Uses.Where(use =>
+                IsOfCountry(use.Used) && !IsOfCountry(use.User) && !lists.Contains(use.User.Split('.')[^1])
+            )
+        );
+    }
+
+    [Fact]
+    public void The_command_sees_only_the_public_api()
+    {
+        var friends = typeof(FitResult).Assembly.GetCustomAttributes<InternalsVisibleToAttribute>();
+
+        Assert.DoesNotContain(
+            typeof(TbCalibrate.Cli.App).Assembly.GetName().Name,
+            friends.Select(friend => friend.AssemblyName)
+        );
+    }
+
     private static void NoneOf(IEnumerable<Use> forbidden)
     {
         string[] found = [.. forbidden.Select(use => $"{use.User} uses {use.Used}")];
@@ -60,7 +100,7 @@ public partial class LayerTests
 
     private static int RankOf(string type) => Array.IndexOf(Layers, LayerOfType[type]);
 
-    private static Dictionary<string, string> FindLayers()
+    private static Dictionary<string, string> FindFolders(Func<string[], string> choose)
     {
         Dictionary<string, string> layers = [];
         foreach (string file in Directory.GetFiles(Source, "*.cs", SearchOption.AllDirectories))
@@ -69,7 +109,7 @@ public partial class LayerTests
             string code = File.ReadAllText(file);
             string space = NamespaceLine().Match(code).Groups["name"].Value;
             foreach (Match declaration in TypeDeclaration().Matches(code))
-                layers[$"{space}.{declaration.Groups["name"].Value}"] = steps.Length > 1 ? steps[0] : Common;
+                layers[$"{space}.{declaration.Groups["name"].Value}"] = steps.Length > 1 ? choose(steps) : Common;
         }
         return layers;
     }

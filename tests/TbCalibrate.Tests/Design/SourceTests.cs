@@ -19,7 +19,7 @@ public partial class SourceTests
             where line.Item.Length > LongestLine
             select $"{Path.GetFileName(file)}:{line.Index + 1}";
 
-        Assert.Equal("", string.Join(' ', tooLong));
+        NoneOf(tooLong);
     }
 
     [Fact]
@@ -32,7 +32,7 @@ public partial class SourceTests
             from flag in Flag().Matches(line)
             select $"{Path.GetFileName(file)}: {flag.Value}";
 
-        Assert.Equal("", string.Join('\n', mentions));
+        NoneOf(mentions);
     }
 
     /// <summary>In a plain string, a remedy would reach every front as the command's flag.</summary>
@@ -48,7 +48,7 @@ public partial class SourceTests
             where call.GenericArguments[0].Name is nameof(Option) or nameof(Remedy) or nameof(Message)
             select $"{type.FullName}.{method.Name}";
 
-        Assert.Equal("", string.Join('\n', flattening.Distinct()));
+        NoneOf(flattening.Distinct());
     }
 
     [Fact]
@@ -62,6 +62,8 @@ public partial class SourceTests
             Assert.NotEmpty(type.GetMember(parts[1]));
         });
     }
+
+    private static void NoneOf(IEnumerable<string> found) => Assert.True(!found.Any(), string.Join('\n', found));
 
     private static string[] SourceFiles(string folder) =>
         Directory.GetFiles(Sandbox.Project(folder), "*.cs", SearchOption.AllDirectories);

@@ -19,6 +19,17 @@ internal sealed class TableReader
 
     private readonly ConcurrentDictionary<string, Lazy<InputFile>> files = new();
     private readonly ConcurrentDictionary<TableKey, Lazy<Table>> tables = new();
+    private readonly SeenRows? seen;
+
+    public TableReader() { }
+
+    /// <summary>A reader that shares another's files, and records the rows that it hands out.</summary>
+    public TableReader(TableReader shared, SeenRows seen)
+    {
+        files = shared.files;
+        tables = shared.tables;
+        this.seen = seen;
+    }
 
     public InputFile Open(string path, Place? place = null) =>
         files.GetOrAdd(path, _ => new(() => InputFile.Open(path, place))).Value;
@@ -138,7 +149,9 @@ internal sealed class TableReader
         Table table = tables.GetOrAdd(key, _ => new(Read)).Value;
         if (TableEdits.Signature(options) is { Length: > 0 } edits)
             table = Edited(key with { Edits = edits }, table, options);
-        return new(table, ValueCodes.AsLabels(options, table), roles);
+        var selection = new Selection(table, ValueCodes.AsLabels(options, table), roles);
+        seen?.Add(selection);
+        return selection;
     }
 
     private Table Edited(TableKey key, Table table, ReadOptions options) =>

@@ -19,8 +19,6 @@ internal static class EarlierCountry
             formula.References().All(each => Stays(each.Name) && DefinitionStays(each.Name));
         bool DefinitionStays(string name) =>
             !stated.Derived.TryGetValue(name, out Formula? definition) || NamesOnlyWhatStays(definition);
-        bool WasKnown(KnowledgeSpec known) =>
-            NamesOnlyWhatStays(known.Of) && !EarlierProblem.NamesLaterTime(known.Of, stated, origin);
 
         ProblemSpec earlier = stated with
         {
@@ -28,9 +26,9 @@ internal static class EarlierCountry
             Settings = CutSeries(stated.Settings, origin - model.Data.FirstYear),
             Parameters = new(stated.Parameters.Where(each => Stays(each.Key))),
             Derived = new(stated.Derived.Where(each => NamesOnlyWhatStays(each.Value))),
-            Knowledge = [.. stated.Knowledge.Where(WasKnown)],
+            Knowledge = [.. stated.Knowledge.Where(known => NamesOnlyWhatStays(known.Of))],
         };
-        return Problem.Load(earlier, country.Tables);
+        return Problem.Load(earlier, country.Tables).KnownBefore(origin);
     }
 
     private static DataSpec Cut(DataSpec data, int origin)

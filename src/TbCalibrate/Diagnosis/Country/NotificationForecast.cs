@@ -89,7 +89,7 @@ internal sealed class NotificationForecast
     /// <summary>The forecast of a problem of the country model, with its parameters at these values.</summary>
     public static NotificationForecast Of(Problem problem, double[] values, int yearsAhead)
     {
-        NotifiedCases cases = problem.Spec.Country!.Cases;
+        NotifiedCases cases = problem.Country()!.Cases;
         Node Ask(int year) => problem.Root.Instance!.Ask(new("notifications", year), scenario: null);
 
         Node[] nodes = [.. Enumerable.Range(cases.Years[^1], yearsAhead + 1).Select(Ask)];

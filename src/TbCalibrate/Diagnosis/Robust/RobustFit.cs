@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using TbCalibrate.Formulas;
 using TbCalibrate.Inference;
 using TbCalibrate.Numerics;
+using TbCalibrate.Problems;
 
 namespace TbCalibrate.Diagnosis;
 
@@ -47,8 +48,7 @@ internal sealed class RobustFit
     /// <summary>Null unless the problem has a series in time, or survey weights.</summary>
     public static RobustFit? For(FittedProblem fitted)
     {
-        // A country's streaks are in its model, as the walk of its reporting and the shared error of its deaths.
-        if (fitted.Problem.Spec.Country is not null)
+        if (fitted.Problem.ModelsSerialErrors)
             return null;
 
         bool isWeighted = fitted.Objective.Likelihoods.Any(Sandwich.IsNeededBy);
@@ -95,6 +95,7 @@ internal sealed class RobustFit
     public Band Band(IReadOnlyList<Node> nodes)
     {
         Band usual = Bands.FromCurvature(fitted, nodes);
+        ValueRange[] ranges = fitted.Problem.RangesOf(nodes, fitted.Values);
         double[] lower = [.. usual.Lower];
         double[] upper = [.. usual.Upper];
         void Include(double[] values, Func<int, Shifts> shiftsOf)
@@ -102,8 +103,8 @@ internal sealed class RobustFit
             for (int i = 0; i < values.Length; i++)
             {
                 Shifts shifts = shiftsOf(i);
-                lower[i] = Math.Min(lower[i], Bands.Move(values[i], shifts.Lower));
-                upper[i] = Math.Max(upper[i], Bands.Move(values[i], shifts.Upper));
+                lower[i] = Math.Min(lower[i], ranges[i].Move(values[i], shifts.Lower));
+                upper[i] = Math.Max(upper[i], ranges[i].Move(values[i], shifts.Upper));
             }
         }
 
@@ -133,7 +134,7 @@ internal sealed class RobustFit
     }
 
     private double Floor(Node node) =>
-        Signs.IsNeverNegative(node, fitted.Problem, fitted.Values) ? 0 : double.NegativeInfinity;
+        fitted.Problem.RangesOf([node], fitted.Values)[0].Low >= 0 ? 0 : double.NegativeInfinity;
 
     private void AllowForWeights(RobustEnds[] ends, Node[] nodes, Sandwich weights)
     {

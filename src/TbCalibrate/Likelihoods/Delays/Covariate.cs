@@ -52,6 +52,7 @@ internal sealed record Covariate(string Column, string Reference, IReadOnlyList<
     public NoiseParameter Parameter(CovariateTerm term) =>
         new(term.Parameter, Meaning(term), Default: 1)
         {
+            Role = EstimateRole.Ratio,
             Label = $"Ratio of delay {Comparison(term)}",
             Spread = term.Starts,
         };

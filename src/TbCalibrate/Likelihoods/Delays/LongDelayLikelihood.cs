@@ -121,6 +121,7 @@ internal sealed class LongDelayLikelihood : Likelihood, IDelayRegression, IClust
         string ofWhat = $"a delay over {Wording.Count(days, "day")} {covariate.Comparison(term)}";
         return new(term.OddsRatio, $"Factor on the odds of {ofWhat}", Default: 1)
         {
+            Role = EstimateRole.OddsRatio,
             Label = $"Odds ratio of {ofWhat}",
             Spread = term.Starts,
         };

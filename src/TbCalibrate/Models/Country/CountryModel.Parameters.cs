@@ -348,7 +348,6 @@ internal sealed partial class CountryModel
                 Meaning = $"{parameter.Meaning} ({known.Basis})",
                 Spread = spread,
                 Limits = LimitsOfTb.GetValueOrDefault(parameter.Name, parameter.Limits),
-                HasOutsideKnowledge = true,
                 FreedBy = _ => true,
             }
         );

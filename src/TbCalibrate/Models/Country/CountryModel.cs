@@ -97,6 +97,11 @@ internal sealed partial class CountryModel : YearlyModel
 
     public override bool SeparatesReporting => true;
 
+    /// <summary>Its streaks are the walk of its reporting and the shared error of its deaths.</summary>
+    public override bool ModelsSerialErrors => true;
+
+    public override bool HasCostlyRefits => true;
+
     public override IReadOnlyList<ExampleScenario> Examples => CountryProgramme.UsualScenarios;
 
     public override Programme Programme => field ??= CountryProgramme.For(this);
@@ -217,6 +222,7 @@ internal sealed partial class CountryModel : YearlyModel
             string year = Exact(Data.LastYear);
             var definition = new DerivedDefinition($"latest_{name}", output.Unit, $"{output.Meaning}, in {year}")
             {
+                At = Data.LastYear,
                 Label = $"{output.Label} in {year}",
             };
 

@@ -118,6 +118,7 @@ internal sealed class DeclaredData
         var definition = new ParameterDefinition(parameter.Name, "", "", parameter.Default, source, parameter.Meaning)
         {
             Label = parameter.Label,
+            Role = parameter.Role,
             Lower = parameter.Lower,
             Upper = parameter.Upper,
             Spread = parameter.Spread,

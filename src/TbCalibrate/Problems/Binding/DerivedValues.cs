@@ -47,6 +47,7 @@ internal static class DerivedValues
             var definition = new DerivedDefinition(tied.Name, tied.Definition.Unit, tied.Definition.Meaning)
             {
                 Label = tied.Definition.Label == tied.Definition.Name ? tied.Name : tied.Definition.Label,
+                Role = tied.Definition.Role,
                 Lower = double.NegativeInfinity,
                 Upper = double.PositiveInfinity,
             };

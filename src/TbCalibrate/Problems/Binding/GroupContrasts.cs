@@ -7,7 +7,7 @@ namespace TbCalibrate.Problems;
 /// <summary>Sets each group's value of a parameter against the first group's, as a difference and a ratio.</summary>
 internal static class GroupContrasts
 {
-    public const string DifferenceSuffix = "_difference";
+    private const string DifferenceSuffix = "_difference";
 
     public static IEnumerable<DerivedValue> Of(Subproblem whole, ParameterTable table)
     {
@@ -53,6 +53,7 @@ internal static class GroupContrasts
         string meaning = contrast.Describe("less");
         var definition = new DerivedDefinition(name, parameter.Unit, meaning)
         {
+            Role = EstimateRole.Difference,
             Label = $"{parameter.Label}: difference from {contrast.Reference}",
             Lower = double.NegativeInfinity,
             Upper = double.PositiveInfinity,

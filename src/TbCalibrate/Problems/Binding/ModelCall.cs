@@ -1,5 +1,6 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Models;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Problems;
 
@@ -29,15 +30,22 @@ internal sealed class ModelCall : ICall
         return result;
     }
 
-    /// <summary>
-    /// Whether a result counts people, or is a derived quantity with a floor. A user's formula may be anything.
-    /// </summary>
-    public bool IsNeverNegative(int result)
+    public OutputRequest RequestOf(int result) => results.GetAt(result).Key;
+
+    public ValueRange RangeOf(int result)
     {
-        string name = results.GetAt(result).Key.Name;
-        return model.Outputs.Any(output =>
-                output.Name == name && output.Kind != DataKind.Formula && output.Unit.Length > 0
-            ) || model.Derived.Any(derived => derived.Name == name && derived.Lower >= 0);
+        string name = RequestOf(result).Name;
+        if (model.Derived.FirstOrDefault(derived => derived.Name == name) is { } quantity)
+            return new(quantity.Lower, quantity.Upper);
+        return model.Outputs.FirstOrDefault(output => output.Name == name)?.Range ?? ValueRange.Any;
+    }
+
+    /// <summary>The time that a result speaks of; null for one of the start, or of a model without time.</summary>
+    public double? TimeOf(int result)
+    {
+        OutputRequest request = RequestOf(result);
+        double? ofQuantity = model.Derived.FirstOrDefault(derived => derived.Name == request.Name)?.At;
+        return model.Start is null ? null : request.At ?? ofQuantity;
     }
 
     /// <summary>

@@ -58,7 +58,10 @@ internal sealed class ModelSetup
         return [.. values.Order(StringComparer.Ordinal)];
     }
 
-    public Observations[] Read() => [.. Spec.Data.Select(ReadOne)];
+    public Observations[] Read() =>
+        subproblem.Preparation is { } prepared
+            ? [.. prepared.Data.Select(each => each.Observations)]
+            : [.. Spec.Data.Select(ReadOne)];
 
     /// <summary>Reads only the rows that have a label in a column.</summary>
     public Observations[] Read(string column, string label) =>
@@ -91,6 +94,9 @@ internal sealed class ModelSetup
     /// <summary>A name for each data set: the user's, or else what it observes.</summary>
     public string[] NamesOf(Observations[] data)
     {
+        if (subproblem.Preparation is { } prepared)
+            return [.. prepared.Data.Select(each => each.Name)];
+
         List<string> names = [];
         for (int i = 0; i < data.Length; i++)
         {
@@ -125,7 +131,7 @@ internal sealed class ModelSetup
     }
 
     private Observations ReadOne(DataSpec data, int dataSet) =>
-        data.Prepared ?? new Observer(tables, draft, data).Read(equations?.OutputOf(dataSet));
+        new Observer(tables, draft, data).Read(equations?.OutputOf(dataSet));
 
     private DateOnly? FirstDate()
     {

@@ -13,18 +13,17 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
     private readonly List<DeclaredData> declaredData = [];
     private readonly List<DeclaredPool> pools = [];
 
-    public Problem Build(ProblemSpec spec)
+    /// <summary>A <paramref name="preparation"/> is given where the data have been read already.</summary>
+    public Problem Build(ProblemSpec spec, Preparation? preparation = null)
     {
-        Subproblem root = Declare("", spec);
+        Subproblem root = Declare("", spec, preparation);
 
         List<DataSet> data =
         [
             .. declaredData.Select(declared => declared.Bind()),
             .. pools.Select(pool => pool.Bind()),
         ];
-        foreach (Subproblem subproblem in root.All.Where(each => !each.IsGroup))
-            data.AddRange(subproblem.Spec.Knowledge.Select(known => OutsideKnowledge.ToDataSet(known, subproblem)));
-        data.AddRange(root.All.SelectMany(subproblem => ModelKnowledge.ToDataSets(subproblem, table)));
+        data.AddRange(KnowledgeTerms.Of(new KnowledgeBinder(table).Bind(root)));
 
         List<DerivedValue> derived = [.. root.All.SelectMany(subproblem => DerivedValues.Of(subproblem, table))];
         derived.AddRange(declaredData.SelectMany(declared => declared.Derived()));
@@ -41,7 +40,7 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
         return new(root, table, data, [.. derived.DistinctBy(each => each.Name)]);
     }
 
-    private Subproblem Declare(string prefix, ProblemSpec spec)
+    private Subproblem Declare(string prefix, ProblemSpec spec, Preparation? preparation = null)
     {
         if (spec.IsSurvey)
             throw new InputException(
@@ -51,9 +50,11 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
         if (spec.Model is null && spec.NeedsModel)
             throw NoModel(spec);
 
-        spec = CountryProblem.Complete(spec, tables);
+        ProblemSpec stated = spec;
+        preparation ??= Preparer.For(spec)?.Prepare(spec, tables);
+        spec = preparation?.FillIn(spec) ?? spec;
         spec = StratumData.Split(spec, tables);
-        var subproblem = new Subproblem(prefix, spec, table);
+        var subproblem = new Subproblem(prefix, spec, table) { Stated = stated, Preparation = preparation };
         table.Register(subproblem);
         if (spec.Model is not null)
             DeclareModel(subproblem);

@@ -31,6 +31,7 @@ internal sealed class ProblemParameter
         Given = given;
         Input = Node.Input(index);
         IsFree = given?.IsFree ?? freeByDefault;
+        IsHeldByRange = freeByDefault && given is { IsFree: false, Value: null, Range: not null, Tie: null };
         Lower = Math.Max(definition.Lower, given?.Lower ?? definition.Lower);
         Upper = Math.Min(definition.Upper, given?.Upper ?? definition.Upper);
         Searched = IsFree && isFitted ? WithinLimits() : (Lower, Upper);
@@ -65,6 +66,12 @@ internal sealed class ProblemParameter
 
     /// <summary>Whether a schedule stands in for its value.</summary>
     public bool IsScheduled { get; init; }
+
+    /// <summary>Whether it would be estimated, but for a range that the user gave.</summary>
+    public bool IsHeldByRange { get; }
+
+    /// <summary>Whether outside knowledge holds it, so that a wide interval is no surprise.</summary>
+    public bool HasOutsideKnowledge { get; set; }
 
     public bool IsTied => Given?.Tie is not null;
 
@@ -126,7 +133,7 @@ internal sealed class ProblemParameter
             WithoutLimits = (Lower, Upper),
             Typical = Definition.Typical ?? UsualSize(),
             Spread = Definition.Spread ?? Range,
-            HasOutsideKnowledge = Definition.HasOutsideKnowledge,
+            HasOutsideKnowledge = HasOutsideKnowledge,
             WhenUnbounded = Definition.WhenUnbounded,
         };
 

@@ -26,7 +26,17 @@ internal sealed class Subproblem
     /// <summary>What the full names of its parameters begin with, such as "visits."; empty at the root.</summary>
     public string Prefix { get; }
 
+    /// <summary>What the user said, with defaults from the data where a <see cref="Preparation"/> gives any.</summary>
     public ProblemSpec Spec { get; }
+
+    /// <summary>What the user said, and nothing else.</summary>
+    public ProblemSpec Stated
+    {
+        get => field ?? Spec;
+        init;
+    }
+
+    public Preparation? Preparation { get; init; }
 
     /// <summary>What names mean in its formulas.</summary>
     public NameResolver Names { get; }

@@ -1,5 +1,4 @@
 using TbCalibrate.Data;
-using TbCalibrate.Formulas;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Models;
 using TbCalibrate.Models.Country;
@@ -20,10 +19,10 @@ internal sealed record CountryData(
     NotifiedCases Cases,
     LevelBasis Basis,
     IReadOnlyList<string> Evidence
-);
+) : Preparation;
 
 /// <summary>
-/// Completes a problem of the country model from its data. They become the data sets to fit and the settings
+/// Prepares a problem of the country model from its data. They become the data sets to fit and the settings
 /// that drive the model, and the problem gets the usual scenarios unless it has its own.
 /// </summary>
 internal static class CountryProblem
@@ -36,19 +35,19 @@ internal static class CountryProblem
     /// </summary>
     private const double ScatterRange = 2;
 
-    /// <summary>Any other problem, and one that is complete already, is returned as it is.</summary>
-    public static ProblemSpec Complete(ProblemSpec spec, TableReader tables)
+    /// <summary>What was read for a country's problem; null for any other, and for one without data.</summary>
+    public static CountryData? Country(this Problem problem) => problem.Root.Preparation as CountryData;
+
+    public static Preparation Prepare(ProblemSpec spec, TableReader tables)
     {
-        if (spec.Model != CountryModel.Name || spec.Country is not null)
-            return spec;
         if (spec.Groups is not null)
             throw NoGroups(spec.Groups);
 
         spec = spec with { Settings = WithSeriesAsLists(spec.Settings) };
-        return spec.Data.Count == 0 ? spec : WithData(spec, tables);
+        return spec.Data.Count == 0 ? new Preparation { Settings = spec.Settings } : WithData(spec, tables);
     }
 
-    private static ProblemSpec WithData(ProblemSpec spec, TableReader tables)
+    private static CountryData WithData(ProblemSpec spec, TableReader tables)
     {
         CountryRefusals.RefuseReportingFactor(spec);
         CountryFigures figures = new CountryReader(tables).Read(spec.Data);
@@ -56,10 +55,6 @@ internal static class CountryProblem
         var shares = new CountryShares(figures);
         DataSpec stated = spec.Data.FirstOrDefault(data => data.Likelihood is not null) ?? spec.Data[0];
         LevelBasis basis = Basis(spec, stated, figures, cases, shares);
-        List<DataSpec> dataSets =
-        [
-            .. basis.Series.Select(each => stated with { Name = each.Name, Prepared = each.Observations }),
-        ];
 
         int firstYear = basis.Series.Min(each => each.Years[0]);
         CountryRefusals.RefuseSecondPopulation(spec, cases, firstYear);
@@ -74,15 +69,14 @@ internal static class CountryProblem
             notifications.Warnings.Add(warning);
 
         List<string> evidence = CountryLedger.Evidence(basis, settings.Keys);
-        return spec with
+        return new(spec, tables, figures, cases, basis, evidence)
         {
-            Title = spec.Title ?? figures.Name,
-            Notes = [.. spec.Notes, string.Join(' ', evidence)],
+            Title = figures.Name,
+            Note = string.Join(' ', evidence),
             Settings = settings,
-            Data = dataSets,
-            Knowledge = [.. spec.Knowledge, .. KnownScatter(spec, dataSets)],
-            Scenarios = spec.Scenarios.Count > 0 ? spec.Scenarios : UsualScenarios(cases.Years[^1] + 1),
-            Country = new(spec, tables, figures, cases, basis, evidence),
+            Data = [.. basis.Series.Select(each => (each.Name, each.Observations))],
+            Knowledge = [.. KnownScatter(spec, basis)],
+            Scenarios = UsualScenarios(cases.Years[^1] + 1),
         };
     }
 
@@ -167,24 +161,23 @@ internal static class CountryProblem
     /// <summary>
     /// Without this, reporting could match every year exactly, and the likelihood would have no maximum.
     /// </summary>
-    private static IEnumerable<KnowledgeSpec> KnownScatter(ProblemSpec spec, List<DataSpec> dataSets)
+    private static IEnumerable<KnownValue> KnownScatter(ProblemSpec spec, LevelBasis basis)
     {
-        Likelihood likelihood = dataSets[0].Prepared!.Likelihood;
+        Likelihood likelihood = basis.Series[0].Observations.Likelihood;
         if (likelihood is not SeriesLikelihood { EstimatesSpread: true } series || series.Kind == LikelihoodKind.Normal)
             yield break;
 
         string bare = likelihood.Noise[0].Name;
         string full = $"{CountrySeries.Notifications}.{bare}";
         bool isFreed = (spec.FindParameter(full) ?? spec.FindParameter(bare)) is { IsFree: true };
-        if (!isFreed || spec.Knowledge.Any(known => known.Of.Text == full || known.Of.Text == bare))
+        if (!isFreed)
             yield break;
 
         // The dispersion of counts is one over the square of their relative scatter.
         double power = series.Kind.IsForCounts ? -2 : 1;
         double usual = Math.Round(Math.Pow(CountryObservations.UsualScatter, power), 2);
         double range = Math.Pow(ScatterRange, Math.Abs(power));
-        var name = new Formula(dataSets.Count > 1 ? full : bare, spec.Place);
-        yield return new(name, usual, usual / range, usual * range) { OnLogScale = true, Source = "an assumption" };
+        yield return new(basis.Series.Count > 1 ? full : bare, usual, Math.Log(range) / KnownValue.Reach);
     }
 
     private static ScenarioSpec[] UsualScenarios(int from)

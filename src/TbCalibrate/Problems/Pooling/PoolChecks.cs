@@ -69,7 +69,7 @@ internal sealed class PoolChecks(Pool pool, GroupFit[] groups)
         return chance < Alarm ? StandsOut(furthest, pool.Parameters[k], distance) : null;
     }
 
-    private string? MisfitInManyGroups()
+    private Message? MisfitInManyGroups()
     {
         List<(string Label, Message Complaint)> complaints = [];
         foreach (GroupFit group in groups)

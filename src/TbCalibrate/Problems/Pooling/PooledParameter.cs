@@ -72,6 +72,7 @@ internal sealed record PooledParameter(ProblemParameter Centre, ProblemParameter
         string meaning = $"Standard deviation of {centre.Name} between groups, on the {scale.Name} scale";
         return new(centre.Name + SpreadSuffix, "", unit, UsualSpread * scale.Unit, Source.Neutral, meaning)
         {
+            Role = EstimateRole.Spread,
             Label = $"{centre.Label}: spread between groups",
             Upper = scale is PoolingScale.Natural ? double.PositiveInfinity : LargestSpread,
             Spread = (SmallSpread * scale.Unit, LargeSpread * scale.Unit),

@@ -23,6 +23,7 @@ internal static class DataEntries
     public static DataSpec Apply(DataSpec data, Entry entry) =>
         data with
         {
+            Given = entry.Table.Count > 0 ? [.. data.Given, entry] : data.Given,
             Name = entry["name"]?.Text ?? data.Name,
             Observes = entry[Option.Observes.Key] ?? data.Observes,
             Likelihood = entry[Option.Likelihood.Key] ?? data.Likelihood,

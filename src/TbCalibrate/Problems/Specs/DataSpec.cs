@@ -28,8 +28,8 @@ internal sealed record DataSpec(string File, string Written, Place Place)
     /// <summary>For one group's rows, the data set that they were cut from, which all groups share.</summary>
     public DataSpec? Ungrouped { get; init; }
 
-    /// <summary>Its observations, where they are made already, as a country's are from all of its tables.</summary>
-    public Observations? Prepared { get; init; }
+    /// <summary>Its keys as the user gave them, each table laid over those before it.</summary>
+    public IReadOnlyList<Entry> Given { get; init; } = [];
 
     public ReadOptions Options { get; init; } = new();
 

@@ -1,4 +1,6 @@
+using MathNet.Numerics.Distributions;
 using TbCalibrate.Formulas;
+using TbCalibrate.Models;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Problems;
@@ -33,6 +35,19 @@ internal sealed record KnowledgeSpec(Formula Of, double Estimate, double Lower, 
         return known;
     }
 
+    public KnownValue ToValue()
+    {
+        bool logs = OnLogScale ?? IsMoreEvenInLogs();
+        double width = logs ? Math.Log(Upper / Lower) : Upper - Lower;
+        double error = width / (2 * Normal.InvCDF(0, 1, (1 + Level) / 2));
+        return new(Of.Text, Estimate, error)
+        {
+            OnLogScale = logs,
+            Source = Source,
+            Interval = (Lower, Upper),
+        };
+    }
+
     public void Check(Place place)
     {
         if (!(Lower < Upper && Lower <= Estimate && Estimate <= Upper))
@@ -41,6 +56,17 @@ internal sealed record KnowledgeSpec(Formula Of, double Estimate, double Lower, 
             throw new InputException(place, "the log scale needs a lower end above 0. Give scale = \"linear\".");
         if (!(Level > 0 && Level < 1))
             throw NotALevel(place);
+    }
+
+    /// <summary>An interval that is more even about its estimate in logs was most likely made in logs.</summary>
+    private bool IsMoreEvenInLogs()
+    {
+        if (Lower <= 0)
+            return false;
+
+        double geometricMiddle = Math.Sqrt(Lower * Upper);
+        double middle = (Lower + Upper) / 2;
+        return Math.Abs(Estimate - geometricMiddle) < Math.Abs(Estimate - middle);
     }
 
     private InputException OutsideItsInterval(Place place) =>

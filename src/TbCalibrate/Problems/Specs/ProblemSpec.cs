@@ -64,9 +64,6 @@ internal sealed record ProblemSpec(string? Model, Place Place)
 
     public OrderedDictionary<string, ProblemSpec> Parts { get; init; } = [];
 
-    /// <summary>For the country model, what its data hold, once <see cref="CountryProblem"/> has read them.</summary>
-    public CountryData? Country { get; init; }
-
     public bool HasObservations => Data.Count + Knowledge.Count > 0 || Parts.Values.Any(part => part.HasObservations);
 
     /// <summary>Whether it states anything that only a model can take.</summary>

@@ -20,7 +20,7 @@ internal sealed class EstimateText
 
     public string Value => estimate.IsDetermined ? Show(estimate.Value) : "not determined";
 
-    /// <summary>The interval to report: the robust one where there is one. Empty if none was worked out.</summary>
+    /// <summary>The interval to report. Empty if none was worked out.</summary>
     public string Leading => Robust ?? (IsProfiled ? ProfileInProse : "");
 
     public string Profile
@@ -34,7 +34,7 @@ internal sealed class EstimateText
     }
 
     public string? Robust =>
-        estimate.Robust is { } robust
+        estimate.Reported is { IsRobust: true } robust
             ? Between(RobustEnd(robust.Lower, estimate.LowerStatus), RobustEnd(robust.Upper, estimate.UpperStatus))
             : null;
 
@@ -81,7 +81,7 @@ internal sealed class EstimateText
     }
 
     public static (double? Lower, double? Upper) LeadingEnds(Estimate estimate) =>
-        estimate.Robust is { } robust ? (robust.Lower, robust.Upper) : (estimate.Lower, estimate.Upper);
+        (estimate.Reported?.Lower, estimate.Reported?.Upper);
 
     private static bool MayBeYear(Estimate estimate) =>
         estimate.Unit is null or "year" && estimate.Value is > EarliestYear and < LatestYear;

@@ -1,4 +1,5 @@
 using TbCalibrate.Models;
+using TbCalibrate.Results;
 
 namespace TbCalibrate.Reports;
 
@@ -60,13 +61,11 @@ internal static class FieldWords
     /// <summary>With groups or covariates, a quantity holds for some patients only, and its label says which.</summary>
     private static Phrase[] PhrasesFor(FitResult fit)
     {
-        bool isOfWholeSample = !fit.Parameters.Keys.Any(DividesSample);
+        bool isOfWholeSample = !fit.Parameters.Keys.Any(name =>
+            fit.RoleOf(name) is EstimateRole.Ratio or EstimateRole.Spread
+        );
         return isOfWholeSample ? ByModel.GetValueOrDefault(fit.Model, []) : [];
     }
-
-    private static bool DividesSample(string parameter) =>
-        parameter.EndsWith(".ratio", StringComparison.Ordinal)
-        || parameter.EndsWith("_spread", StringComparison.Ordinal);
 
     private static string Share(Estimate share, string ofWhat) =>
         WithInterval(EstimateText.Converted(share, value => 100 * value, "%"), ofWhat);

@@ -1,3 +1,4 @@
+using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;
@@ -13,14 +14,13 @@ internal static class Findings
     private const int MostByLabel = 3;
 
     private const int MostUndetermined = 6;
-    private const string RatioSuffix = ".ratio";
 
     public static string Of(FitResult fit)
     {
         if (!fit.Converged)
             return "There is no usable fit, so there are no estimates to report. The reason follows.";
-        if (fit.Country is not null)
-            return new CountryFindings(fit).Sentences();
+        if (OwnReport.For(fit)?.Findings(fit) is { } own)
+            return own;
 
         List<string> sentences =
         [
@@ -53,12 +53,14 @@ internal static class Findings
     private static List<string> Chosen(FitResult fit)
     {
         List<string> known = [.. fit.Estimated.Where(each => IsWorthSaying(each.Value)).Select(each => each.Key)];
-        List<string> ratios = known.FindAll(name => name.EndsWith(RatioSuffix, StringComparison.Ordinal));
+        List<string> ratios = known.FindAll(name => fit.RoleOf(name) == EstimateRole.Ratio);
         IEnumerable<string> ofScenarios = known.Where(name => IsOfScenario(fit, name));
 
         List<string> main = [.. FieldWords.Quantities(fit).Where(known.Contains).Take(MostInFieldWords)];
         if (main.Count == 0 && !PooledSection.Applies(fit) && !HasOwnOpening(fit))
-            main.AddRange(known.Take(ratios.Count > 0 ? 1 : MostByLabel));
+            main.AddRange(
+                known.Where(name => fit.RoleOf(name) != EstimateRole.Nuisance).Take(ratios.Count > 0 ? 1 : MostByLabel)
+            );
 
         // A user who named risk factors came for them, and the rest is only their baseline.
         List<string> chosen =

@@ -18,10 +18,8 @@ internal static class FitPage
     {
         var page = new Page(FitTitle.Of(fit), $"A fit of the {fit.Model} model");
         page.Paragraph(Findings.Of(fit), "lead");
-        if (fit is { Country: not null, Details: { } ofCountry })
-            AddCountry(page, fit, ofCountry);
-        else if (fit is { Converged: true, Details: { } details })
-            AddUsableFit(page, fit, details);
+        if (fit.Converged)
+            AddUsableFit(page, fit, fit.Details ?? StoredDetails.Of(fit));
         else
             AddFailure(page, fit);
         MachinerySections.AddSearch(page, fit);
@@ -30,6 +28,15 @@ internal static class FitPage
     }
 
     private static void AddUsableFit(Page page, FitResult fit, FitDetails details)
+    {
+        page.Paragraph(Caution(fit));
+        if (OwnReport.For(fit)?.AddOpening(page, fit, details) == true)
+            AddAfterOwnOpening(page, fit, details);
+        else
+            AddUsualSections(page, fit, details);
+    }
+
+    private static void AddUsualSections(Page page, FitResult fit, FitDetails details)
     {
         FittedTable[] tables = [.. details.Tables.Where(table => !table.IsPooled)];
         List<Figure> fits =
@@ -44,7 +51,6 @@ internal static class FitPage
         List<Figure> residuals = [.. tables.Select(DataFigures.Residuals).OfType<Figure>()];
         List<Figure> opening = [.. fits.Concat(residuals).Take(OpeningFigures)];
 
-        page.Paragraph(Caution(fit));
         page.Figures(opening);
         WarningText.AddTo(page, fit.Warnings);
         page.Notes(fit.Notes);
@@ -63,11 +69,9 @@ internal static class FitPage
         MachinerySections.AddMethods(page, fit);
     }
 
-    /// <summary>Of a country's forty profiles, only those of what follows from the fit are drawn.</summary>
-    private static void AddCountry(Page page, FitResult fit, FitDetails details)
+    /// <summary>Such a model has many parameters, so only the profiles of what follows from them are drawn.</summary>
+    private static void AddAfterOwnOpening(Page page, FitResult fit, FitDetails details)
     {
-        page.Paragraph(Caution(fit));
-        CountrySections.AddTo(page, fit);
         AddHoldout(page, fit);
         AddEstimates(page, fit);
         AddData(

@@ -8,10 +8,8 @@ internal static class FitSynopsis
     public static void Write(FitResult fit, Synopsis synopsis)
     {
         synopsis.Heading(FitTitle.Of(fit));
-        // A country's thirty known values are in its report, and would bury the rest here.
-        synopsis.Lines(
-            fit.Data.Where(set => fit.Country is null || set.File is not null).Select(set => set.Describe())
-        );
+        // A model may bring thirty known values, which are in its report and would bury the rest here.
+        synopsis.Lines(fit.Data.Where(set => !set.IsKnowledge || set.Rows == 1).Select(set => set.Describe()));
         synopsis.Lines(fit.Notes);
         if (!fit.Converged)
             return;
@@ -29,13 +27,7 @@ internal static class FitSynopsis
             synopsis.Line(Tables.WhichInterval);
         AddFixedValues(fit, synopsis);
         synopsis.Line(MethodsText.Search(fit));
-        if (fit.Country is { } country)
-        {
-            synopsis.Table(CountryTables.Comparisons(country));
-            synopsis.Table(CountryTables.Milestones(country));
-            synopsis.Table(CountryTables.Scenarios(fit), keepProse: true);
-            synopsis.Line(CountryTables.OnScenarios);
-        }
+        OwnReport.For(fit)?.AddTo(synopsis, fit);
         if (fit.Holdout is { } holdout)
         {
             synopsis.Table(Tables.Forecasts(holdout));

@@ -12,12 +12,8 @@ internal static class FitTitle
     private const int LongestTitle = 80;
     private const int ShortestTitle = 12;
 
-    public static string Of(FitResult fit)
-    {
-        if (fit.Country?.Name is { } country && fit.Title == country)
-            return $"Tuberculosis in {country}{Years(fit)}";
-        return fit.Title ?? TitleOfTable(fit) ?? Subject(fit) + Place(fit) + Years(fit);
-    }
+    public static string Of(FitResult fit) =>
+        OwnReport.For(fit)?.Title(fit) ?? fit.Title ?? TitleOfTable(fit) ?? Subject(fit) + Place(fit) + Years(fit);
 
     /// <summary>A table's own title speaks of all its rows, so it does not do for a choice of them.</summary>
     private static string? TitleOfTable(FitResult fit)
@@ -39,12 +35,12 @@ internal static class FitTitle
 
     private static string Place(FitResult fit)
     {
-        List<string?> places = [.. fit.Data.Where(set => set.File is not null).Select(set => set.Place).Distinct()];
+        List<string?> places = [.. fit.ObservedData.Select(set => set.Place).Distinct()];
         string? place = places is [{ } only] ? only : fit.Group;
         return place is null ? "" : $" in {place}";
     }
 
-    private static string Years(FitResult fit)
+    public static string Years(FitResult fit)
     {
         IEnumerable<FittedTable> yearly = ObservedTables(fit).Where(table => table.Axis == "year");
         List<double> years = [.. yearly.SelectMany(table => table.Rows).Select(row => Math.Floor(row.At))];
@@ -58,7 +54,7 @@ internal static class FitTitle
     /// <summary>The tables of data, without those of outside knowledge.</summary>
     private static IEnumerable<FittedTable> ObservedTables(FitResult fit)
     {
-        HashSet<string> fromFiles = [.. fit.Data.Where(set => set.File is not null).Select(set => set.Name)];
+        HashSet<string> fromFiles = [.. fit.ObservedData.Select(set => set.Name)];
         return (fit.Details?.Tables ?? []).Where(table => fromFiles.Contains(table.Name));
     }
 }

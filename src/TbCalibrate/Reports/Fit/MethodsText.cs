@@ -48,7 +48,7 @@ internal static class MethodsText
 
     private static string DataSet(DataReport set)
     {
-        if (set.File is null)
+        if (set.IsKnowledge)
             return $"an outside estimate of {set.Observes}";
         string observations = Precision.Separate(Count(set.Observations, "observation"));
         return $"{observations} of {set.Observes} ({set.File}; {set.Likelihood} likelihood)";

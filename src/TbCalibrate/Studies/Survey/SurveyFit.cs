@@ -105,8 +105,9 @@ internal sealed class SurveyFit
         {
             [DelayModel.DistributionSetting] = new(family.Name(), "", stated.Place),
         };
-        DataSpec data = stated.Data[0] with { Prepared = read with { Likelihood = likelihood } };
-        return Problem.Load(stated with { Settings = settings, Data = [data] }, tables);
+        string name = stated.Data[0].Name ?? read.Output.Name;
+        var prepared = new Preparation { Settings = settings, Data = [(name, read with { Likelihood = likelihood })] };
+        return new ProblemBuilder(tables, isFitted: true).Build(stated, prepared);
     }
 
     private DelayFamily Choose(OrderedDictionary<string, double> aic, FitOptions options)

@@ -1,23 +1,9 @@
-using TbCalibrate.Diagnosis;
-
 namespace TbCalibrate.Results;
 
-/// <summary>What a fit of the country model adds to its result and its files.</summary>
-internal static class CountrySteps
+/// <summary>The course of an epidemic as a table.</summary>
+internal static class TrajectoryTable
 {
-    public const string TrajectoriesFile = "trajectories.csv";
-
-    /// <summary>The result of any other model is returned as it is.</summary>
-    public static FitResult AddCourse(FitResult result, FittedProblem fitted)
-    {
-        if (fitted.Problem.Spec.Country is not { } data)
-            return result;
-
-        var course = new CountryCourse(fitted, data);
-        CountryReport report = course.Report();
-        result = result.WithWarnings(CountryChecks.Warnings(data, course.Model, course.Trajectories, report));
-        return result with { Trajectories = course.Trajectories, Country = report };
-    }
+    public const string FileName = "trajectories.csv";
 
     /// <summary>A row for each year, and three columns for each band.</summary>
     public static string ToCsv(Trajectories trajectories)
