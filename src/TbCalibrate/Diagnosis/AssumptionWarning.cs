@@ -5,7 +5,7 @@ using static TbCalibrate.Wording;
 namespace TbCalibrate.Diagnosis;
 
 /// <summary>Judges the refits with other assumed values, and says in one warning which answers hang on which.</summary>
-internal sealed class AssumptionWarning(FittedProblem fitted, Answer[] answers)
+internal sealed class AssumptionWarning
 {
     /// <summary>
     /// A move of more than this share of the way to an interval's end, about a standard error, matters.
@@ -21,22 +21,42 @@ internal sealed class AssumptionWarning(FittedProblem fitted, Answer[] answers)
     private const int MostDescribed = 2;
     private const int MostAnswersNamed = 12;
 
-    private readonly ProblemLabels labels = new(fitted.Problem);
+    private readonly FittedProblem fitted;
+    private readonly Answer[] answers;
+    private readonly ProblemLabels labels;
 
-    public IEnumerable<FitWarning> For(ILookup<ProblemParameter, Variation> variations)
+    /// <summary>The assumptions that matter, the weightiest first.</summary>
+    private readonly List<Dependence> found = [];
+
+    public AssumptionWarning(FittedProblem fitted, Answer[] answers, ILookup<ProblemParameter, Variation> variations)
     {
+        this.fitted = fitted;
+        this.answers = answers;
+        labels = new(fitted.Problem);
         if (variations.Count == 0)
-            return [];
+            return;
 
         double leastAllowed = LeastAllowedLogLikelihood();
-        List<Dependence> found =
-        [
-            .. variations
+        found.AddRange(
+            variations
                 .Select(refits => Judge(refits.Key, [.. refits], leastAllowed))
                 .OfType<Dependence>()
-                .OrderByDescending(dependence => dependence.Size),
-        ];
-        return found.Count == 0 ? [] : [new(FitWarning.DependsOnAssumption, Compose(found))];
+                .OrderByDescending(dependence => dependence.Size)
+        );
+    }
+
+    public IEnumerable<FitWarning> Warnings() =>
+        found.Count == 0 ? [] : [new(FitWarning.DependsOnAssumption, Compose())];
+
+    public Dictionary<string, Premise[]> Premises()
+    {
+        Dictionary<string, Premise[]> byAnswer = [];
+        foreach (Dependence dependence in found)
+        {
+            foreach (Move move in dependence.Moves)
+                byAnswer.TryAdd(answers[move.Answer].Name, [new(dependence.Parameter.Name, Place: null)]);
+        }
+        return byAnswer;
     }
 
     private static Message Remedy(ProblemParameter parameter)
@@ -112,7 +132,7 @@ internal sealed class AssumptionWarning(FittedProblem fitted, Answer[] answers)
             + $"{Number(low)} to {Number(high)}";
     }
 
-    private Message Compose(List<Dependence> found)
+    private Message Compose()
     {
         Dependence[] described = [.. found.Take(MostDescribed)];
         List<Message> sentences = [];

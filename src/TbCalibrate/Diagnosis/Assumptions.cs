@@ -58,12 +58,17 @@ internal sealed class Assumptions
             : [];
         ILookup<ProblemParameter, Variation> variations = Vary(assumed);
         Checked = [.. assumed.Select(parameter => Report(parameter, variations[parameter]))];
-        Warnings = new AssumptionWarning(fitted, answers).For(variations);
+        var judged = new AssumptionWarning(fitted, answers, variations);
+        Warnings = judged.Warnings();
+        Premises = judged.Premises();
     }
 
     public IReadOnlyList<Assumption> Checked { get; }
 
     public IEnumerable<FitWarning> Warnings { get; }
+
+    /// <summary>For each answer that hangs on assumed values, the weightiest of them.</summary>
+    public Dictionary<string, Premise[]> Premises { get; }
 
     private static bool IsAssumed(ProblemParameter parameter) => parameter is { IsFixed: true, Range: not null };
 

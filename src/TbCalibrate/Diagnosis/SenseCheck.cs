@@ -43,6 +43,23 @@ internal static class SenseCheck
         }
     }
 
+    /// <summary>A sentence for each share that a scenario lowers though it only improves things, with the reason.</summary>
+    public static IEnumerable<string> Surprises(Problem problem, double[] values)
+    {
+        foreach (DerivedValue share in problem.Derived.Where(derived => derived.Definition.WhyLower is not null))
+        {
+            if (share.Scenario is not { } scenario || !OnlyImproves(problem, scenario, values))
+                continue;
+
+            double[] ends = problem.Evaluate([scenario.Unchanged[share.Definition.Name], share.Node], values);
+            if (ends[1] < ends[0])
+            {
+                yield return $"Under {Quote(scenario.Spec.Name)}, the model's {Uncapitalised(share.Definition.Label)} "
+                    + $"falls from {Percent(ends[0], 2)} to {Percent(ends[1], 2)}, because {share.Definition.WhyLower}.";
+            }
+        }
+    }
+
     private static bool OnlyImproves(Problem problem, BoundScenario scenario, double[] values)
     {
         bool IsNoWorse(ScenarioChange change)

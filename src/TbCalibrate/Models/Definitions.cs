@@ -58,6 +58,9 @@ internal sealed record ParameterDefinition(
 
     public Better Better { get; init; }
 
+    /// <summary>The place whose value the default is, if it differs from place to place.</summary>
+    public string? Place { get; init; }
+
     /// <summary>Whether data on an output make it free by default.</summary>
     public Func<string, bool>? FreedBy { get; init; }
 
@@ -181,6 +184,9 @@ internal sealed record DerivedDefinition(string Name, string Unit, string Meanin
 
     /// <summary>Whether it is what a scenario gains, so that a value below 0 is a harm.</summary>
     public bool IsBenefit { get; init; }
+
+    /// <summary>Why a scenario that only improves things can lower this share, where that would surprise.</summary>
+    public string? WhyLower { get; init; }
 
     public EstimateRole Role { get; init; }
 

@@ -25,6 +25,7 @@ internal static class Tables
                 .. EstimateColumns(rows, level),
                 ("Std. error", Align.Number, row => row.StandardError),
                 ("Unit", Align.Text, row => row.Estimate.Unit),
+                BorrowedColumn(Align.Text),
                 ("Meaning", Align.Prose, row => row.Estimate.Meaning),
             ]
         );
@@ -40,6 +41,7 @@ internal static class Tables
                 (heading, Align.Label, row => row.Estimate.Label ?? row.Name),
                 .. EstimateColumns(rows, level),
                 ("Unit", Align.Text, row => row.Estimate.Unit),
+                BorrowedColumn(Align.Label),
                 ("Meaning", Align.Prose, row => row.Estimate.Meaning),
                 ("Name", Align.Name, row => NameBesideLabel(row.Name, row.Estimate)),
             ]
@@ -101,6 +103,16 @@ internal static class Tables
             ("Calibrated", Align.Text, row => row.Text.Calibrated),
             ("Bootstrap", Align.Text, row => row.Text.Bootstrap),
         ];
+    }
+
+    /// <summary>Where a whole model is another place's, its note says so, and no row is singled out.</summary>
+    private static (string, Align, Func<Row, string?>) BorrowedColumn(Align align)
+    {
+        static string? Lone(Row row) =>
+            row.Estimate.RestsOn?.Where(premise => premise.Place is not null).ToList() is [var only]
+                ? $"{only.Place}'s {only.Name}"
+                : null;
+        return ("Rests on", align, Lone);
     }
 
     private static string? NameBesideLabel(string name, Estimate estimate) =>

@@ -117,6 +117,10 @@ public sealed record Estimate
     [JsonInclude]
     public string? Meaning { get; internal init; }
 
+    /// <summary>The values from other places that it rests on, and the assumed one that it hangs on most.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<Diagnosis.Premise>? RestsOn { get; init; }
+
     /// <summary>The estimate for a reader.</summary>
     internal string ValueText => IsDetermined ? Wording.Number(Value) : "not determined";
 

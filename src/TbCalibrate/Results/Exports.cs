@@ -23,6 +23,7 @@ internal static class Exports
             ("gaps", Gaps),
             ("determined", estimate => estimate.IsDetermined),
             ("label", estimate => estimate.Label),
+            ("rests_on", estimate => string.Join(' ', (estimate.RestsOn ?? []).Select(premise => premise.Name))),
         ];
 
         object?[] Row(string name, string kind, Estimate estimate) =>

@@ -19,6 +19,9 @@ internal sealed record FitDetails(IReadOnlyList<ProfileCurve> Profiles)
 
     public IReadOnlyList<PooledValues> Pooled { get; init; } = [];
 
+    /// <summary>Sentences that explain what would otherwise look wrong in a scenario.</summary>
+    public IReadOnlyList<string> Surprises { get; init; } = [];
+
     /// <summary>The files read, which no result may overwrite.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 }
@@ -39,6 +42,9 @@ internal sealed record FittedTable(
 {
     /// <summary>Whether the rows are those of every group of a pool, each beside its own group's fit.</summary>
     public bool IsPooled { get; init; }
+
+    /// <summary>The observations as they were read.</summary>
+    public Problems.Observations? Source { get; init; }
 
     /// <summary>A few plain words for what is observed, with any group or part in brackets.</summary>
     public string Label { get; init; } = Name;

@@ -21,7 +21,11 @@ internal static class FitSteps
         result with
         {
             Warnings = [.. SenseCheck.Warnings(fitted), .. result.Warnings],
+            Details = result.Details! with { Surprises = [.. SenseCheck.Surprises(fitted.Problem, fitted.Values)] },
         };
+
+    public static FitResult AddBorrowedValues(FitResult result, FittedProblem fitted) =>
+        WithPremises(result, Premises.Borrowed(fitted));
 
     public static FitResult AddRobustIntervals(FitResult result, FittedProblem fitted)
     {
@@ -47,7 +51,10 @@ internal static class FitSteps
     public static FitResult VaryAssumptions(FitResult result, FittedProblem fitted)
     {
         var assumptions = new Assumptions(fitted, Projections.LastPoints(fitted));
-        return result.WithWarnings(assumptions.Warnings) with { Assumptions = assumptions.Checked };
+        return WithPremises(result, assumptions.Premises).WithWarnings(assumptions.Warnings) with
+        {
+            Assumptions = assumptions.Checked,
+        };
     }
 
     public static FitResult AddBootstrap(FitResult result, FittedProblem fitted)
@@ -92,6 +99,21 @@ internal static class FitSteps
             Projections = Projections.Of(fitted),
         };
 
+    /// <summary>A derived quantity that no estimate moves can rest on a premise too.</summary>
+    private static FitResult WithPremises(FitResult result, Dictionary<string, Premise[]> byName)
+    {
+        Estimate Add(string name, Estimate estimate) =>
+            byName.GetValueOrDefault(name) is [_, ..] more
+                ? estimate with
+                {
+                    RestsOn = [.. (estimate.RestsOn ?? []).Concat(more).DistinctBy(premise => premise.Name)],
+                }
+                : estimate;
+        OrderedDictionary<string, Estimate> AddToAll(IReadOnlyDictionary<string, Estimate> estimates) =>
+            new(estimates.Select(each => KeyValuePair.Create(each.Key, Add(each.Key, each.Value))));
+        return result with { Parameters = AddToAll(result.Parameters), Derived = AddToAll(result.Derived) };
+    }
+
     private static Node[] OutputsOf(DataSet set) =>
         set.Observations.Requests.Length > 0 ? set.BeforeScheduledReporting ?? set.Nodes : [];
 
@@ -110,6 +132,7 @@ internal static class FitSteps
         return new(set.Name, data.Axis, data.Unit, data.IsCategorical, rows, modelValues, strands)
         {
             Label = labels.Of(set),
+            Source = data,
             IsPooled = set.Likelihood is PooledLikelihood,
         };
     }

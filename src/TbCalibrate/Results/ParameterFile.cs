@@ -55,6 +55,7 @@ internal static class ParameterFile
                 Unit = null,
                 Minimum = null,
                 Maximum = null,
+                RestsOn = null,
             }
         );
 }

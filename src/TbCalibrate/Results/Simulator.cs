@@ -220,6 +220,7 @@ internal sealed class Simulator
             .. problem.Notes,
             .. problem.Impossible(values),
             .. Diagnosis.SenseCheck.Harms(problem, values),
+            .. Diagnosis.SenseCheck.Surprises(problem, values),
         ];
         ProblemParameter[] unfitted = [.. problem.Parameters.Where(each => each.IsFree && !each.IsOfData)];
         if (unfitted.Length > 0)

@@ -71,9 +71,7 @@ internal sealed class ErrorSeries
     /// <summary>In units of the fitted variance. Errors are never taken as smaller than they are stated.</summary>
     public double LeastVariance => Sources[0].Series.HasFreeSpread ? LeastEstimatedVariance : 1;
 
-    /// <summary>
-    /// The errors under each process that is to be weighed, beginning with the nearest to independence.
-    /// </summary>
+    /// <summary>The errors under each process that is to be weighed. The first is all but independent.</summary>
     public WhitenedErrors[] Candidates() => [.. Processes().Select(Whiten)];
 
     /// <summary>Two rows of a strand at one time cannot follow from each other, so the second begins afresh.</summary>

@@ -6,6 +6,8 @@ namespace TbCalibrate.Models.Pathway;
 /// <summary>The names, units, defaults and meanings of the pathway model's parameters and derived quantities.</summary>
 internal static class PathwayDefinitions
 {
+    private const string Bangalore = "Bangalore";
+
     public static ParameterDefinition Failure =>
         new(
             "failure",
@@ -32,6 +34,7 @@ internal static class PathwayDefinitions
         )
         {
             Label = "Days for each doctor",
+            Place = Bangalore,
             Limits = TbLimits.UpTo(365),
             Better = Better.Lower,
             FreedBy = IsDays,
@@ -63,6 +66,7 @@ internal static class PathwayDefinitions
         new("programme_share", Proportion, "Share of all patients whom the programme diagnoses")
         {
             Label = "Share diagnosed by the programme",
+            WhyLower = "more patients are diagnosed elsewhere first, before they would have reached it",
             ReportedWith = IsVisits,
         };
 
@@ -139,6 +143,7 @@ internal static class PathwayDefinitions
         )
         {
             Label = "Cohort size",
+            Place = Bangalore,
             Start = 3 * surveyedPatients,
             Spread = (surveyedPatients, 20 * surveyedPatients),
             FreedBy = IsVisits,
@@ -155,6 +160,8 @@ internal static class PathwayDefinitions
         new("p_slope", "", "per doctor", value, Source.Printed, "Rise in that chance with each doctor")
         {
             Label = "Rise in the chance with each doctor",
+            Place = Bangalore,
+            Better = Better.Higher,
             Lower = -1,
             Upper = 1,
             Start = Math.Min(0.05, 0.8 / mostDoctors),
@@ -167,6 +174,8 @@ internal static class PathwayDefinitions
         new(name, symbol, Proportion, value, Source.Calibrated, $"Chance of going to the programme at {doctor}")
         {
             Label = $"Chance of reaching the programme at {doctor}",
+            Place = Bangalore,
+            Better = Better.Higher,
             Start = 0.1,
             Spread = (0.003, 0.6),
             FreedBy = IsVisits,

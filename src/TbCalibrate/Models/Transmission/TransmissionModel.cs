@@ -12,6 +12,7 @@ internal sealed class TransmissionModel : YearlyModel
         + $"and a steady state at the start, as exact; test a value with "
         + $"{Option.Range.Flag} NAME=LOW,HIGH.";
 
+    private const string India = "India";
     private const string SuccessName = "treatment_success";
 
     // docs/models/transmission.md says how each range follows from its source.
@@ -159,6 +160,7 @@ internal sealed class TransmissionModel : YearlyModel
             new("death_rate", "μ", PerYear, 0.015, Source.Printed, "Deaths from other causes")
             {
                 Label = "Background death rate",
+                Place = India,
                 Limits = new(0.002, 0.1),
             }
         );
@@ -188,6 +190,7 @@ internal sealed class TransmissionModel : YearlyModel
             new("care_seeking_rate", "δ", PerYear, 2, Source.Printed, "Contacts of a case with health services")
             {
                 Label = "Care-seeking rate",
+                Place = India,
                 Limits = TbLimits.UpTo(52),
                 Better = Better.Higher,
             }
@@ -203,6 +206,7 @@ internal sealed class TransmissionModel : YearlyModel
             )
             {
                 Label = "Diagnostic sensitivity",
+                Place = India,
                 Better = Better.Higher,
             }
         );
@@ -210,6 +214,7 @@ internal sealed class TransmissionModel : YearlyModel
             new("cure", "κ", Proportion, 0.7, Source.Printed, "Treated patients who are cured")
             {
                 Label = "Cure rate",
+                Place = India,
                 Better = Better.Higher,
                 FreedBy = output => output == SuccessName,
             }

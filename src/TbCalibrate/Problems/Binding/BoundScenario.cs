@@ -7,4 +7,11 @@ namespace TbCalibrate.Problems;
 internal sealed record ScenarioChange(ParameterDefinition Parameter, Node Before, Node After);
 
 /// <summary>A scenario with its changes as nodes.</summary>
-internal sealed record BoundScenario(ScenarioSpec Spec, IReadOnlyList<ScenarioChange> Changes);
+/// <param name="Spec">The scenario as it was stated.</param>
+/// <param name="Changes">One for each parameter that it sets.</param>
+/// <param name="Unchanged">The model's own derived quantities without the scenario, by name.</param>
+internal sealed record BoundScenario(
+    ScenarioSpec Spec,
+    IReadOnlyList<ScenarioChange> Changes,
+    IReadOnlyDictionary<string, Node> Unchanged
+);

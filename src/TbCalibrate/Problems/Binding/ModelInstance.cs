@@ -104,7 +104,11 @@ internal sealed class ModelInstance
     {
         ScenarioChange Change(string name) =>
             new(Values.Definitions[name], Values.Unchanged(name, StartOf(scenario)), Values.Final(name, scenario));
-        return new(scenario, [.. scenario.Set.Keys.Select(Change)]);
+        Dictionary<string, Node> unchanged = Model.Derived.ToDictionary(
+            each => each.Name,
+            each => Ask(new(each.Name), scenario: null)
+        );
+        return new(scenario, [.. scenario.Set.Keys.Select(Change)], unchanged);
     }
 
     private ProblemParameter Declare(ParameterDefinition definition)

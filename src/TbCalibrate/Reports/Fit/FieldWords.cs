@@ -9,14 +9,14 @@ namespace TbCalibrate.Reports;
 /// </summary>
 internal static class FieldWords
 {
-    private static readonly Phrase Trend = new("contact_trend", TrendOfTransmission);
+    private static readonly Phrase Trend = new("contact_trend", TrendOfTransmission) { ByProfile = TrendByProfile };
 
     private static readonly Phrase ContactRate = new("contact_rate", rate =>
-        $"At the start, an infectious case made {Amount(rate, "infectious contacts a year")}."
+        $"At the start, an infectious case made {Amount(rate, "infectious contacts a year")}"
     );
 
     private static readonly Phrase Reproduction = new("r0", r0 =>
-        $"The basic reproduction number was {Amount(r0, unit: "")}."
+        $"The basic reproduction number was {Amount(r0, unit: "")}"
     );
 
     public static IReadOnlyDictionary<string, Phrase[]> ByModel { get; } =
@@ -24,31 +24,41 @@ internal static class FieldWords
         {
             ["pathway"] =
             [
-                new("programme_share", share => $"The programme diagnosed {Share(share, "of all patients")}."),
-                new("mean_doctors", mean => $"The programme's own patients saw {Amount(mean, "doctors on average")}."),
-                new("cohort_size", size => $"With those diagnosed elsewhere, there were {Amount(size)}."),
-                new("days_per_doctor", days => $"Each further doctor added {Amount(days, "days to the delay")}."),
+                new("programme_share", share => $"The programme diagnosed {Share(share, "of all patients")}"),
+                new("cohort_size", size => $"With those diagnosed elsewhere, there were {Amount(size)}"),
+                new("mean_delay_days", days => $"The mean delay of all patients was {Amount(days)}"),
+                new("days_per_doctor", days => $"Each further doctor added {Amount(days, "days to the delay")}"),
             ],
-            ["delay-studies"] =
-            [
-                new("median", median => $"In a typical study, the median delay was {Amount(median)}."),
-            ],
+            ["delay-studies"] = [new("median", median => $"In a typical study, the median delay was {Amount(median)}")],
             ["transmission"] =
             [
                 Trend,
                 ContactRate,
-                new("recent_share", share => $"Recent infection caused {Share(share, "of cases at the start")}."),
+                new("recent_share", share => $"Recent infection caused {Share(share, "of cases at the start")}"),
                 Reproduction,
             ],
             ["dots"] = [Trend, ContactRate],
             ["detection"] = [Trend, ContactRate, Reproduction],
-            ["stages"] = [Trend, new("steady_incidence", rate => $"Incidence at the start was {Amount(rate)}.")],
+            ["stages"] = [Trend, new("steady_incidence", rate => $"Incidence at the start was {Amount(rate)}")],
         };
 
     public static IEnumerable<string> Quantities(FitResult fit) => PhrasesFor(fit).Select(phrase => phrase.Quantity);
 
-    public static string? Sentence(FitResult fit, string name) =>
-        PhrasesFor(fit).FirstOrDefault(phrase => phrase.Quantity == name)?.Say(Labels.Find(fit, name));
+    /// <summary>The clause that gives a figure, in the field's words if it has any.</summary>
+    public static string Clause(FitResult fit, string name)
+    {
+        Estimate estimate = Labels.Find(fit, name);
+        return PhraseOf(fit, name)?.Say(estimate) ?? $"{Labels.Of(fit, name)}: {Amount(estimate)}";
+    }
+
+    /// <summary>What the profile interval alone would say of a figure's sign.</summary>
+    public static string SignByProfile(FitResult fit, string name)
+    {
+        Estimate estimate = Labels.Find(fit, name) with { Robust = null };
+        string side = estimate.Value < 0 ? "below" : "above";
+        return PhraseOf(fit, name)?.ByProfile?.Invoke(estimate)
+            ?? $"{Labels.InSentence(fit, name)} is {side} 0 (profile interval {EstimateText.Rounded(estimate).Profile})";
+    }
 
     /// <summary>"21 days (19 to 24)", in the estimate's own unit unless other words are given.</summary>
     public static string Amount(Estimate estimate, string? unit = null)
@@ -67,6 +77,9 @@ internal static class FieldWords
         return isOfWholeSample ? ByModel.GetValueOrDefault(fit.Model, []) : [];
     }
 
+    private static Phrase? PhraseOf(FitResult fit, string name) =>
+        PhrasesFor(fit).FirstOrDefault(phrase => phrase.Quantity == name);
+
     private static string Share(Estimate share, string ofWhat) =>
         WithInterval(EstimateText.Converted(share, value => 100 * value, "%"), ofWhat);
 
@@ -76,21 +89,33 @@ internal static class FieldWords
         return text.Leading.Length > 0 ? $"{amount} ({text.Leading})" : amount;
     }
 
+    private static double PercentRise(double rate) => 100 * (Math.Exp(rate) - 1);
+
+    private static EstimateText Rise(Estimate trend) => EstimateText.Converted(trend, PercentRise, "%");
+
+    private static EstimateText Fall(Estimate trend) => EstimateText.Converted(trend, rate => -PercentRise(rate), "%");
+
     private static string TrendOfTransmission(Estimate trend)
     {
-        static double PercentRise(double rate) => 100 * (Math.Exp(rate) - 1);
-        string rise = WithInterval(EstimateText.Converted(trend, PercentRise, "%"), "a year");
-        string fall = WithInterval(EstimateText.Converted(trend, rate => -PercentRise(rate), "%"), "a year");
-
+        string rise = WithInterval(Rise(trend), "a year");
         (double? lower, double? upper) = EstimateText.LeadingEnds(trend);
         if (upper < 0)
-            return $"Transmission fell by {fall}.";
+            return $"Transmission fell by {WithInterval(Fall(trend), "a year")}";
         if (lower > 0)
-            return $"Transmission rose by {rise}.";
-        if (lower is null || upper is null)
-            return $"Transmission changed by {rise}.";
-        return $"These data cannot tell whether transmission rose or fell: it changed by {rise}.";
+            return $"Transmission rose by {rise}";
+        if (lower is null || upper is null || SignOfEffect.IsDisputed(trend))
+            return $"Transmission changed by {rise}";
+        return $"These data cannot tell whether transmission rose or fell: it changed by {rise}";
     }
 
-    internal sealed record Phrase(string Quantity, Func<Estimate, string> Say);
+    private static string TrendByProfile(Estimate trend) =>
+        trend.Value < 0
+            ? $"it fell, by {Fall(trend).Profile} a year (the profile interval)"
+            : $"it rose, by {Rise(trend).Profile} a year (the profile interval)";
+
+    /// <summary>Each function gives a clause, without a full stop.</summary>
+    internal sealed record Phrase(string Quantity, Func<Estimate, string> Say)
+    {
+        public Func<Estimate, string>? ByProfile { get; init; }
+    }
 }

@@ -22,16 +22,11 @@ internal static class Findings
         if (OwnReport.For(fit)?.Findings(fit) is { } own)
             return own;
 
-        List<string> sentences =
-        [
-            .. DelayFindings.Opening(fit),
-            .. ProviderSections.Of(fit)?.Findings() ?? [],
-            .. PooledSection.Findings(fit),
-            .. Chosen(fit).Select(name => Sentence(fit, name)),
-        ];
+        List<string> fitted = [.. ProviderSections.Of(fit)?.Findings() ?? [], .. Fitted(fit)];
         List<string> undetermined = [.. Undetermined(fit)];
-        if (sentences.Count == 0)
-            sentences.Add("No parameter has an estimate.");
+        List<string> sentences = [.. Observed.Sentences(fit), .. DelayFindings.Opening(fit), .. fitted];
+        if (fitted.Count == 0 && !DelayFindings.GivesCurve(fit))
+            sentences.Add("No figure has an estimate to report.");
         if (undetermined.Count > 0)
             sentences.Add($"These data cannot tell: {List(undetermined, most: MostUndetermined)}.");
         return string.Join(' ', sentences);
@@ -89,11 +84,26 @@ internal static class Findings
     /// <summary>How many standard errors a ratio lies from 1.</summary>
     private static double Evidence(Estimate ratio) => Math.Abs(ratio.Value - 1) / ratio.StandardError ?? 0;
 
-    private static string Sentence(FitResult fit, string name)
+    private static IEnumerable<string> Fitted(FitResult fit)
     {
-        Estimate estimate = Labels.Find(fit, name);
-        return FieldWords.Sentence(fit, name) ?? $"{Labels.Of(fit, name)}: {FieldWords.Amount(estimate)}.";
+        var sentences = new FittedSentences(fit);
+        List<string> chosen = Chosen(fit);
+        List<string?> said = [.. PooledSection.Findings(fit, sentences)];
+        foreach (string name in chosen)
+        {
+            said.Add(sentences.Of(FieldWords.Clause(fit, name), Labels.Find(fit, name)));
+            said.Add(RemarkOnSign(fit, name));
+        }
+
+        // A figure that is only in the tables can be in dispute too.
+        IEnumerable<string> disputed = fit.Estimated.Where(each => IsWorthSaying(each.Value) && SignOfEffect.IsDisputed(each.Value)).Select(each => each.Key);
+        if (!disputed.Intersect(chosen).Any() && disputed.FirstOrDefault() is { } first)
+            said.AddRange(sentences.Of(FieldWords.Clause(fit, first), Labels.Find(fit, first)), RemarkOnSign(fit, first));
+        return [.. said.OfType<string>().Distinct(), .. fit.Details?.Surprises ?? []];
     }
+
+    private static string? RemarkOnSign(FitResult fit, string name) =>
+        SignOfEffect.Remark(fit, Labels.Find(fit, name), FieldWords.SignByProfile(fit, name));
 
     private static IEnumerable<string> Undetermined(FitResult fit) =>
         Tables

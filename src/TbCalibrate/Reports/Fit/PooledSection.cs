@@ -25,14 +25,15 @@ internal static class PooledSection
     public static IEnumerable<Estimate> Centres(FitResult fit) =>
         Parameters(fit).Select(each => fit.Parameters[each.Name]);
 
-    public static IEnumerable<string> Findings(FitResult fit)
+    public static IEnumerable<string> Findings(FitResult fit, FittedSentences sentences)
     {
         foreach (PooledValues pooled in Parameters(fit).Where(each => fit.Parameters[each.Name].IsDetermined))
         {
             string label = Labels.InSentence(fit, pooled.Name);
             string groups = Precision.Separate(Count(pooled.Groups.Count, "group"));
             string centre = FieldWords.Amount(fit.Parameters[pooled.Name]);
-            yield return $"Across {groups} by {pooled.Column}, the fit puts the typical {label} at {centre}.";
+            string clause = $"Across {groups} by {pooled.Column}, the typical {label} was {centre}";
+            yield return sentences.Of(clause, fit.Parameters[pooled.Name]);
             yield return Variation(fit, pooled);
         }
     }
