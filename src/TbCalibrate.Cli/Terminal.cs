@@ -81,6 +81,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         {
             if (part.Table is { } table)
                 Table(table, part.KeepsProse);
+            else if (part.Warning is { } warning)
+                Warning(warning with { Message = part.Text });
             else if (part.IsHeading)
                 Heading(part.Text);
             else
@@ -90,8 +92,13 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Tell(string text) => WriteError(Wrap(text));
 
-    public void Warning(FitWarning warning) =>
-        WriteError(Styled($"warning [{warning.Code}]:", " " + warning.Message, ColourErrors ? YellowStyle : null));
+    public void Warning(FitWarning warning)
+    {
+        if (warning.IsFailure)
+            Error(warning.Message);
+        else
+            WriteError(Styled($"warning [{warning.Code}]:", " " + warning.Message, ColourErrors ? YellowStyle : null));
+    }
 
     /// <summary>An error in a formula has further lines that point at a character, and must not be wrapped.</summary>
     public void Error(string message)

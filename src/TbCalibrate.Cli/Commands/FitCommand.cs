@@ -19,6 +19,7 @@ internal sealed class FitCommand()
             Option.Bootstrap,
             Option.Calibrate,
             Option.Holdout,
+            Option.Verbose,
         ];
 
     protected override int Run(Arguments given, Terminal terminal, CancellationToken stop)
@@ -36,7 +37,8 @@ internal sealed class FitCommand()
         string whereStored = Store(fit, report, folder);
 
         Show(report, given, terminal);
-        ShowWarnings(fit, terminal);
+        if (given.WantsJson)
+            ShowWarnings(fit, terminal);
         terminal.Tell(whereStored);
 
         if (stop.IsCancellationRequested && !fit.IsComplete)
@@ -51,22 +53,20 @@ internal sealed class FitCommand()
         if (!fit.Converged && File.Exists(Path.Combine(destination, "parameters.json")))
             return $"The earlier results in {destination} were kept. For a report of this failure, give another --out.";
 
+        string? replaced = report.OtherResultIn(folder);
         report.WriteTo(folder);
         IEnumerable<string> besideCharts = report.FileNames.Where(file =>
             !file.Contains('/', StringComparison.Ordinal)
         );
         string wrote = $"Wrote {Wording.List(besideCharts)} to {destination}";
+        if (replaced is not null)
+            wrote = $"This replaced the result of another problem: {replaced}. To keep both, give --out. {wrote}";
         return destination == folder ? wrote : $"The complete results in {folder} were kept. {wrote}";
     }
 
     private static void ShowWarnings(FitResult fit, Terminal terminal)
     {
         foreach (FitWarning warning in fit.Warnings)
-        {
-            if (warning.IsFailure)
-                terminal.Error(warning.Message);
-            else
-                terminal.Warning(warning);
-        }
+            terminal.Warning(warning);
     }
 }

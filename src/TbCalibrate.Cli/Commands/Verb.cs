@@ -28,7 +28,7 @@ internal abstract class Verb(string name, string summary, params string[] exampl
         if (given.WantsJson)
             terminal.Raw(report.Json);
         else
-            terminal.Show(report.Synopsis);
+            terminal.Show(given.Options.Has(Option.Verbose) ? report.FullSynopsis : report.Synopsis);
     }
 
     /// <summary>Stores a result with its page, and shows it.</summary>

@@ -26,6 +26,7 @@ public sealed partial class Report
         {
             JsonName = FitFiles.Fit,
             Destination = folder => FitFolder.For(fit, folder),
+            Displaced = folder => FitFolder.OtherProblemIn(folder, fit),
         };
     }
 

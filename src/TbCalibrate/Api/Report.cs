@@ -24,15 +24,10 @@ public sealed partial class Report
     }
 
     /// <summary>The result in brief, as the terminal shows it.</summary>
-    public Synopsis Synopsis
-    {
-        get
-        {
-            var synopsis = new Synopsis();
-            summarise?.Invoke(synopsis);
-            return synopsis;
-        }
-    }
+    public Synopsis Synopsis => Summarise(new());
+
+    /// <summary>The same, with a fit's account of its data, its fixed values, and every warning in full.</summary>
+    public Synopsis FullSynopsis => Summarise(new() { IsFull = true });
 
     /// <summary>The result as JSON; empty where it has no such form.</summary>
     public string Json => files.Files.GetValueOrDefault(JsonName, "");
@@ -51,6 +46,9 @@ public sealed partial class Report
     /// <summary>Given the folder that was asked for, the one that is written to.</summary>
     private Func<string, string> Destination { get; init; } = folder => folder;
 
+    /// <summary>Given a folder, what a reader should know of the result that would be lost there.</summary>
+    private Func<string, string?> Displaced { get; init; } = _ => null;
+
     /// <summary>Stores whatever lies in folders of its own.</summary>
     private Action<string>? StoreParts { get; init; }
 
@@ -63,6 +61,11 @@ public sealed partial class Report
     /// </summary>
     public string FolderFor(string folder) => Destination(folder);
 
+    /// <summary>
+    /// The fit of another problem that <see cref="WriteTo"/> would replace, in a few words; null if there is none.
+    /// </summary>
+    public string? OtherResultIn(string folder) => Displaced(FolderFor(folder));
+
     /// <summary>Writes the files.</summary>
     /// <returns>The path of the page.</returns>
     public string WriteTo(string folder)
@@ -72,5 +75,11 @@ public sealed partial class Report
         StoreParts?.Invoke(destination);
         files.WriteTo(destination);
         return Path.Combine(destination, PageName);
+    }
+
+    private Synopsis Summarise(Synopsis synopsis)
+    {
+        summarise?.Invoke(synopsis);
+        return synopsis;
     }
 }

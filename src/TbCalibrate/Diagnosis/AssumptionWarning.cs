@@ -46,7 +46,7 @@ internal sealed class AssumptionWarning
     }
 
     public IEnumerable<FitWarning> Warnings() =>
-        found.Count == 0 ? [] : [new(FitWarning.DependsOnAssumption, Compose())];
+        found.Count == 0 ? [] : [new(FitWarning.DependsOnAssumption, Compose()) { Brief = ComposeBriefly() }];
 
     public Dictionary<string, Premise[]> Premises()
     {
@@ -130,6 +130,15 @@ internal sealed class AssumptionWarning
         (double low, double high) = parameter.Range!.Value;
         return $"{labels.InSentence(parameter.Name)}, which is fixed at {Number(parameter.Value)} and might be "
             + $"{Number(low)} to {Number(high)}";
+    }
+
+    private Message ComposeBriefly()
+    {
+        Dependence main = found[0];
+        string others =
+            found.Count > 1 ? $" It also hangs on {List(found.Skip(1).Select(each => each.Parameter.Name))}." : "";
+        return $"The answer hangs on {DescribeAssumption(main.Parameter)}. {main.Effect}{others} Report it as "
+            + $"conditional, {Remedy(main.Parameter)}";
     }
 
     private Message Compose()

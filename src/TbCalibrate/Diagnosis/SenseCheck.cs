@@ -43,7 +43,7 @@ internal static class SenseCheck
         }
     }
 
-    /// <summary>A sentence for each share that a scenario lowers though it only improves things, with the reason.</summary>
+    /// <summary>A sentence, with the reason, for each share that an improving scenario lowers.</summary>
     public static IEnumerable<string> Surprises(Problem problem, double[] values)
     {
         foreach (DerivedValue share in problem.Derived.Where(derived => derived.Definition.WhyLower is not null))
@@ -55,7 +55,8 @@ internal static class SenseCheck
             if (ends[1] < ends[0])
             {
                 yield return $"Under {Quote(scenario.Spec.Name)}, the model's {Uncapitalised(share.Definition.Label)} "
-                    + $"falls from {Percent(ends[0], 2)} to {Percent(ends[1], 2)}, because {share.Definition.WhyLower}.";
+                    + $"falls from {Percent(ends[0], 2)} to {Percent(ends[1], 2)}, because "
+                    + $"{share.Definition.WhyLower}.";
             }
         }
     }

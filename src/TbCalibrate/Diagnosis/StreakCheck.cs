@@ -45,13 +45,20 @@ internal sealed class StreakCheck
             return [];
 
         string remedy = fitted.Problem.ModelsSerialErrors ? "" : "Report the robust intervals, which allow for this. ";
+        string finding = $"The residuals run in streaks: their lag-1 correlation is {List(streaks.Select(Describe))}. ";
         string message =
-            $"The residuals run in streaks: their lag-1 correlation is {List(streaks.Select(Describe))}. "
+            finding
             + "The observations are not independent, so the profile intervals and the standard errors are too narrow, "
             + $"perhaps by a factor of {Number(Math.Sqrt(Inflation), 2)}. {remedy}"
             + "Streaks can also mean that the model misses part of the trend: "
             + "look at the residuals, and try freeing another parameter or fitting fewer years.";
-        return [new(FitWarning.AutocorrelatedResiduals, message)];
+        return
+        [
+            new(FitWarning.AutocorrelatedResiduals, message)
+            {
+                Brief = remedy.Length > 0 ? (Message)(finding + remedy.TrimEnd()) : null,
+            },
+        ];
     }
 
     private string Describe(Finding finding)

@@ -60,6 +60,9 @@ public sealed record FitWarning(string Code, string Message)
     [JsonIgnore]
     public bool IsFailure => Code == NoFit;
 
+    /// <summary>The heart of a long message, for the terminal. It is not stored.</summary>
+    internal Message? Brief { get; init; }
+
     /// <summary>The message with its options as values. One that was read from a file has only words.</summary>
     internal Message Worded => worded?.ToString() == Message ? worded : Message;
 

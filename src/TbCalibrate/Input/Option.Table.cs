@@ -478,6 +478,15 @@ public sealed partial class Option
     public static Option Out { get; } =
         Declare(OptionScope.Job, Word, "DIR", "Where results go. Default results/NAME.", library: "folder");
 
+    public static Option Verbose { get; } =
+        Declare(
+            OptionScope.Job,
+            Switch,
+            "",
+            "Also print how each table was read, the fixed values, and every warning in full.",
+            library: "Report.FullSynopsis"
+        );
+
     public static Option Json { get; } =
         Declare(OptionScope.Job, Switch, "", "Print the result as JSON, alone on standard output.");
 }

@@ -1,15 +1,18 @@
 namespace TbCalibrate.Reports;
 
-/// <summary>A heading, a line of prose or a table. An empty line parts what is above it from what is below.</summary>
+/// <summary>A heading, a line, a warning or a table. An empty line parts what is above it from what is below.</summary>
 public sealed record SynopsisPart
 {
     internal SynopsisPart() { }
 
-    /// <summary>The words of a heading or a line.</summary>
+    /// <summary>The words of a heading, a line or a warning.</summary>
     public string Text { get; internal init; } = "";
 
     /// <summary>Whether the words are a heading.</summary>
     public bool IsHeading { get; internal init; }
+
+    /// <summary>The warning, if this part is one. <see cref="Text"/> may be shorter than its message.</summary>
+    public FitWarning? Warning { get; internal init; }
 
     /// <summary>The table, if this part is one.</summary>
     public TextTable? Table { get; internal init; }
@@ -27,6 +30,21 @@ public sealed class Synopsis
 
     /// <summary>The parts, from the top.</summary>
     public IReadOnlyList<SynopsisPart> Parts => parts;
+
+    /// <summary>Whether the reader asked for the workings too.</summary>
+    internal bool IsFull { get; init; }
+
+    internal void Warnings(IEnumerable<FitWarning> warnings)
+    {
+        foreach (FitWarning warning in warnings)
+            parts.Add(
+                new()
+                {
+                    Warning = warning,
+                    Text = IsFull ? warning.Message : warning.Brief?.ToString() ?? warning.Message,
+                }
+            );
+    }
 
     internal void Heading(string text) => parts.Add(new() { Text = text, IsHeading = true });
 

@@ -111,7 +111,7 @@ public sealed record DataReport
         return text;
     }
 
-    private static string DescribeColumn(KeyValuePair<string, string> column) =>
+    internal static string DescribeColumn(KeyValuePair<string, string> column) =>
         column.Key == column.Value ? column.Key : $"{column.Key} = {Quote(column.Value)}";
 }
 

@@ -32,7 +32,8 @@ internal static class Fitter
         result = EstimateDescriptions.AddTo(result, fitted);
         result = InputDescriptions.AddTo(result, problem, options);
         if (fitted.IsUsable)
-            result = RunSteps(result, fitted, Steps(problem, options, details));
+            result = UndefinedFigures.AsFailure(result, fitted)
+                ?? RunSteps(result, fitted, Steps(problem, options, details));
         return result.WithReported() with { Warnings = WarningList.Merge(result.Warnings) };
     }
 
@@ -64,6 +65,7 @@ internal static class Fitter
             new("a country's trajectories", CountrySteps.AddCourse),
             new("the fitted values", FitSteps.AddTables) { IsWanted = details },
             new("the projections", FitSteps.AddProjections) { IsWanted = details },
+            new("the check for figures without a value", UndefinedFigures.Remove),
         ];
 
     private static FitResult RunSteps(FitResult result, FittedProblem fitted, FitStep[] steps)

@@ -55,9 +55,10 @@ internal static class FieldWords
     public static string SignByProfile(FitResult fit, string name)
     {
         Estimate estimate = Labels.Find(fit, name) with { Robust = null };
+        string interval = EstimateText.Rounded(estimate).Profile;
         string side = estimate.Value < 0 ? "below" : "above";
         return PhraseOf(fit, name)?.ByProfile?.Invoke(estimate)
-            ?? $"{Labels.InSentence(fit, name)} is {side} 0 (profile interval {EstimateText.Rounded(estimate).Profile})";
+            ?? $"{Labels.InSentence(fit, name)} is {side} 0 (profile interval {interval})";
     }
 
     /// <summary>"21 days (19 to 24)", in the estimate's own unit unless other words are given.</summary>

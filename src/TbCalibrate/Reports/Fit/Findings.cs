@@ -96,9 +96,14 @@ internal static class Findings
         }
 
         // A figure that is only in the tables can be in dispute too.
-        IEnumerable<string> disputed = fit.Estimated.Where(each => IsWorthSaying(each.Value) && SignOfEffect.IsDisputed(each.Value)).Select(each => each.Key);
+        IEnumerable<string> disputed = fit
+            .Estimated.Where(each => IsWorthSaying(each.Value) && SignOfEffect.IsDisputed(each.Value))
+            .Select(each => each.Key);
         if (!disputed.Intersect(chosen).Any() && disputed.FirstOrDefault() is { } first)
-            said.AddRange(sentences.Of(FieldWords.Clause(fit, first), Labels.Find(fit, first)), RemarkOnSign(fit, first));
+            said.AddRange(
+                sentences.Of(FieldWords.Clause(fit, first), Labels.Find(fit, first)),
+                RemarkOnSign(fit, first)
+            );
         return [.. said.OfType<string>().Distinct(), .. fit.Details?.Surprises ?? []];
     }
 

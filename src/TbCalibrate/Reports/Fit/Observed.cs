@@ -34,9 +34,9 @@ internal static class Observed
         return tables.Select(table => $"{Opening(table, IsAlone(table))}, {Account(table)}.");
     }
 
-    /// <summary>Patients' delays have an opening of their own.</summary>
+    /// <summary>Patients' delays and journeys have openings of their own.</summary>
     private static bool IsDescribed(FittedTable table) =>
-        table is { Source.Output.Kind: not DataKind.Delays, Rows.Length: > 0 };
+        table is { Source.Output.Kind: not (DataKind.Delays or DataKind.Journeys), Rows.Length: > 0 };
 
     private static string Opening(FittedTable table, bool isAlone)
     {
