@@ -74,7 +74,7 @@ public class TypedFileTests : Sandbox
     public void A_labelled_code_is_never_fitted_as_a_number()
     {
         string file = Path.Combine(Files, "questions.dta");
-        Refuses("row 11|cannot recall", "read", "delay", file);
+        Refuses("row 11|cannot recall|--missing q2=999", "read", "delay", file);
 
         string[] options = ["--missing", "999", "--where", "Residence=1"];
         Assert.Equal(

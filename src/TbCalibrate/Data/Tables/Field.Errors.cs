@@ -21,8 +21,24 @@ internal sealed partial class Field
         return Error(row, column, problem + remedy);
     }
 
+    /// <summary>Null unless the cell holds the label of a Stata or SPSS file's code.</summary>
+    private InputException? IsLabel(int row, Column column)
+    {
+        string text = grid.Text(row, column.Index);
+        if (column.ValueLabels.FirstOrDefault(each => each.Value == text).Key is not { } code)
+            return null;
+        return Error(
+            row,
+            column,
+            $"is the label of the code {code}. If it stands for no value, give "
+                + $"{Option.Missing.With($"{column.Name}={code}")}; if the code is the number itself, give "
+                + $"{Option.Recode.With($"{column.Name}={code}:{code}")}."
+        );
+    }
+
     private InputException NotARange(int row) =>
-        Error(
+        IsLabel(row, Column)
+        ?? Error(
             row,
             "is not a number or a range. Write it like 3, 1-2 or 5+; "
                 + "if a spreadsheet turned a range into a date, format the column as text."
@@ -30,6 +46,8 @@ internal sealed partial class Field
 
     private InputException NotANumber(int row, Column column, string text)
     {
+        if (IsLabel(row, column) is { } labelled)
+            return labelled;
         if (Numbers.Parse(text, '.') is null && Numbers.Parse(text, ',') is null)
             return Error(
                 row,

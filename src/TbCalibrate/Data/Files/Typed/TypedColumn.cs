@@ -13,15 +13,20 @@ internal sealed class TypedColumn(Variable variable, OrderedDictionary<string, s
 
     private const string Zero = "0";
 
+    /// <summary>The first words of labels that mean 0. Under any other, such as "not asked", 0 is a code.</summary>
+    private static readonly HashSet<string> ZeroWords = Headers.WordSet("none nil zero same immediately");
+
     private readonly HashSet<string> missingTexts =
     [
         .. variable.MissingValues.Select(value => text.Decode(value.Text)),
     ];
     private readonly HashSet<double> unlabelled = [];
 
-    /// <summary>Whether it matters what the column holds, as its 0 has a label.</summary>
+    /// <summary>Whether it matters what the column holds, as its 0 has a label that means 0.</summary>
     public bool HasLabelForZero { get; } =
-        !variable.IsText && labels.TryGetValue(Zero, out string? label) && !Numbers.IsMissing(label);
+        !variable.IsText
+        && labels.TryGetValue(Zero, out string? label)
+        && ZeroWords.Contains(Headers.WordsOf(label).FirstOrDefault(""));
 
     /// <summary>The cells so far whose value is declared to be missing.</summary>
     public int DeclaredMissing { get; private set; }
