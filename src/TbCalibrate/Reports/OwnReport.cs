@@ -5,7 +5,7 @@ namespace TbCalibrate.Reports;
 /// <summary>What a model says in its own way, in place of the usual parts of a report or beside them.</summary>
 internal abstract class OwnReport
 {
-    private static readonly OwnReport[] All = [new CountryOwnReport()];
+    private static readonly OwnReport[] All = [new CountryOwnReport(), new ProvidersOwnReport()];
 
     protected abstract string Model { get; }
 
@@ -22,6 +22,18 @@ internal abstract class OwnReport
     /// Adds all that stands above the estimates, warnings included. False if it leaves that to the page.
     /// </summary>
     public virtual bool AddOpening(Page page, FitResult fit, FitDetails details) => false;
+
+    /// <summary>Sentences that stand for the usual main ones, before those on scenarios and doubts.</summary>
+    public virtual IEnumerable<string> MainSentences(FitResult fit) => [];
+
+    /// <summary>Figures to stand before the usual ones.</summary>
+    public virtual IEnumerable<Figure> Figures(FitResult fit) => [];
+
+    /// <summary>Adds sections between the warnings and the estimates of the usual page.</summary>
+    public virtual void AddSections(Page page, FitResult fit) { }
+
+    /// <summary>What the methods say of the model.</summary>
+    public virtual string? Methods(FitResult fit) => null;
 
     /// <summary>Adds to what the terminal shows, after the estimates.</summary>
     public virtual void AddTo(Synopsis synopsis, FitResult fit) { }

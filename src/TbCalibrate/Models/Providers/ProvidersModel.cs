@@ -44,7 +44,7 @@ internal sealed class ProvidersModel : Model
         AddOutput(
             new("visits", Proportion, "Patients who are diagnosed at each visit", DataKind.Journeys)
             {
-                Label = "Patients by the visit that diagnosed",
+                Label = "Visits before diagnosis",
                 Aliases = ["diagnosed"],
             }
         );

@@ -22,7 +22,7 @@ internal static class Findings
         if (OwnReport.For(fit)?.Findings(fit) is { } own)
             return own;
 
-        List<string> fitted = [.. ProviderSections.Of(fit)?.Findings() ?? [], .. Fitted(fit)];
+        List<string> fitted = [.. OwnReport.For(fit)?.MainSentences(fit) ?? [], .. Fitted(fit)];
         List<string> undetermined = [.. Undetermined(fit)];
         List<string> sentences = [.. Observed.Sentences(fit), .. DelayFindings.Opening(fit), .. fitted];
         if (fitted.Count == 0 && !DelayFindings.GivesCurve(fit))
@@ -68,7 +68,7 @@ internal static class Findings
     }
 
     private static bool HasOwnOpening(FitResult fit) =>
-        DelayFindings.GivesCurve(fit) || ProviderSections.Of(fit) is not null;
+        DelayFindings.GivesCurve(fit) || OwnReport.For(fit)?.MainSentences(fit).Any() == true;
 
     private static bool IsWorthSaying(Estimate estimate) => estimate.IsDetermined && !Tables.IsOfPooledGroup(estimate);
 

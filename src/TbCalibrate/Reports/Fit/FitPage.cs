@@ -43,7 +43,7 @@ internal static class FitPage
         [
             .. PooledSection.GroupFigures(fit),
             .. ForestPlot.Of(fit),
-            .. ProviderSections.Figures(fit),
+            .. OwnReport.For(fit)?.Figures(fit) ?? [],
             .. DelaySections.Curves(details),
             .. PooledSection.FitFigures(details),
             .. tables.Select(table => DataFigures.Fit(table, fit.Level)),
@@ -56,7 +56,7 @@ internal static class FitPage
         page.Notes(fit.Notes);
 
         DelaySections.AddRiskFactors(page, fit);
-        ProviderSections.Of(fit)?.AddTo(page);
+        OwnReport.For(fit)?.AddSections(page, fit);
         AddEstimates(page, fit);
         PooledSection.AddTo(page, fit);
         AddScenarios(page, fit);

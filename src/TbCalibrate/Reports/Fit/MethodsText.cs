@@ -14,7 +14,7 @@ internal static class MethodsText
         [
             $"We fitted {Model(fit)} to {Data(fit)} by maximum likelihood, with TbCalibrate {fit.Provenance!.Version}.",
             DelayMethods.Of(fit),
-            ProviderSections.Of(fit)?.Methods(),
+            OwnReport.For(fit)?.Methods(fit),
             PooledSection.Methods(fit),
             Estimation(fit),
             ProfileIntervals(fit),

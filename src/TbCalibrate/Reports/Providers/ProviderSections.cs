@@ -17,8 +17,6 @@ internal sealed class ProviderSections(FitResult fit, JourneysLikelihood seen)
             ? new(fit, only)
             : null;
 
-    public static Figure[] Figures(FitResult fit) => Of(fit) is { } sections ? [sections.Flows()] : [];
-
     /// <summary>Where patients start, who diagnoses, and what the journey takes.</summary>
     public IEnumerable<string> Findings()
     {
