@@ -17,8 +17,8 @@ internal sealed class ProvidersModel : Model
 
     public const string Caution =
         "Only patients who were diagnosed were seen. Those who died, recovered or gave up on the way are missing, so "
-        + "the chances of diagnosis are too high and the visits and days too few, most of all at the providers that "
-        + "lose patients. A scenario shows what the diagnosed would be spared, and not how many more would be found.";
+        + "the chances of diagnosis are too high, most of all at the providers that lose patients. The visits, days "
+        + "and savings are those of the diagnosed, and a scenario cannot show how many more would be found.";
 
     private const double UsualDiagnosis = 0.4;
     private const double UsualDays = 10;

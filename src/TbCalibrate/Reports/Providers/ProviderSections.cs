@@ -17,20 +17,17 @@ internal sealed class ProviderSections(FitResult fit, JourneysLikelihood seen)
             ? new(fit, only)
             : null;
 
-    /// <summary>Where patients start, who diagnoses, and what the journey takes.</summary>
+    /// <summary>What was seen, and then what the journey takes and who diagnoses.</summary>
     public IEnumerable<string> Findings()
     {
+        yield return Seen();
+
+        var say = new FittedSentences(fit);
         if (Known(MeanVisits) is { } visits)
         {
             string over = Known(MeanDelayDays) is { } days ? $", over {FieldWords.Amount(days)}" : "";
-            yield return $"Patients who were diagnosed made {FieldWords.Amount(visits, "visits on average")}{over}.";
+            yield return say.Of($"A diagnosis took {FieldWords.Amount(visits, "visits on average")}{over}", visits);
         }
-        if (Types.Length < 2)
-            yield break;
-
-        string usual = Types.MaxBy(type => type.Starts)!.Name;
-        if (Known(First(usual)) is { } first)
-            yield return $"The commonest first provider was {InWords(usual)}, for {FieldWords.Amount(first)}.";
 
         var chances = Types
             .Where(type => Known(ProviderNames.Diagnosis(type.Name)) is not null)
@@ -39,8 +36,10 @@ internal sealed class ProviderSections(FitResult fit, JourneysLikelihood seen)
             .ToList();
         if (chances is [var least, .., var most])
         {
-            yield return $"The chance that a visit diagnosed ran from {FieldWords.Amount(least.Chance)} at "
-                + $"{least.Type} to {FieldWords.Amount(most.Chance)} at {most.Type}.";
+            yield return say.Of(
+                $"The chance that a visit diagnosed ran from {FieldWords.Amount(least.Chance)} at {least.Type} "
+                    + $"to {FieldWords.Amount(most.Chance)} at {most.Type}"
+            );
         }
     }
 
@@ -99,6 +98,19 @@ internal sealed class ProviderSections(FitResult fit, JourneysLikelihood seen)
         manuscript.Table("Providers", "Visits before diagnosis, by type of provider.", ByType(), OfDiagnosed);
         manuscript.Table("Next provider", $"Where undiagnosed patients went next ({Intervals}).", NextProviders());
         manuscript.Figure(Flows());
+    }
+
+    private string Seen()
+    {
+        string patients = Precision.Separate(Count(seen.Count, "diagnosed patient"));
+        double visits = seen.Journeys.Sum(journey => journey.Patients * journey.Visits.Length);
+        string recorded = $"The {patients} reported {Precision.Separate(Count(visits, "visit"))}";
+        if (Types.Length < 2)
+            return recorded + ".";
+
+        TypeTally usual = Types.MaxBy(type => type.Starts)!;
+        string share = Percent(usual.Starts / Types.Sum(type => type.Starts), digits: 2);
+        return $"{recorded}, and their commonest first provider was {InWords(usual.Name)} ({share}).";
     }
 
     private Estimate? Find(string name) =>
