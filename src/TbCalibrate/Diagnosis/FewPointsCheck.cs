@@ -59,8 +59,13 @@ internal static class FewPointsCheck
 
     private static string? OfSpread(DataSet set, FittedProblem fitted)
     {
-        double observations = set.Likelihood.Count;
-        double degreesOfFreedom = DegreesOfFreedom(set, fitted);
+        // The strata of one table share their spread, so all their points tell it, and the first speaks for all.
+        DataSet[] sharing = set.Observations.Family is null ? [set] : [.. fitted.Problem.Data.Where(each => each.Noise.SequenceEqual(set.Noise))];
+        if (!ReferenceEquals(sharing[0], set))
+            return null;
+
+        double observations = sharing.Sum(each => each.Likelihood.Count);
+        double degreesOfFreedom = sharing.Sum(each => DegreesOfFreedom(each, fitted));
         bool hasFreeSpread =
             set.Likelihood.EstimatesSpread
             && SpreadsOf(set).All(parameter => parameter is { IsFree: true, HasOutsideKnowledge: false });

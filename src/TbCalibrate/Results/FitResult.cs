@@ -118,6 +118,10 @@ public sealed record FitResult
         internal init;
     }
 
+    /// <summary>Each row of the problem's tables of targets, with the fitted value; null if it has none.</summary>
+    [JsonInclude]
+    public IReadOnlyList<Target>? Targets { get; internal init; }
+
     /// <summary>The refits that <see cref="FitOptions.Bootstrap"/> asks for; otherwise null.</summary>
     [JsonInclude]
     public BootstrapReport? Bootstrap { get; internal init; }

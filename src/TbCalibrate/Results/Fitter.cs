@@ -42,6 +42,7 @@ internal static class Fitter
         [
             new("the check of formulas", FitSteps.CheckFormulas),
             new("the check of sense", FitSteps.CheckSense),
+            new("the check of targets", Target.AddTo),
             new("the values of pooled groups", PooledResults.AddTo),
             new("the robust intervals", FitSteps.AddRobustIntervals),
             new("the checks of a survey's design", DelayDesigns.Check),

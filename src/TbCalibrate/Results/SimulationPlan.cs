@@ -27,7 +27,10 @@ internal sealed record SimulationPlan(string Axis, double[] At, List<PlannedOutp
         }
 
         double usualEnd = Math.Max(model.Span.Last, subproblem.Years?.Last ?? 0);
-        return InSteps(model, span?.First ?? model.Span.First, span?.Last ?? usualEnd);
+
+        // The time before the data of a model with a horizon is a burn-in, and no result.
+        double usualStart = model.Horizon is not null && subproblem.Years is { } data ? data.First : model.Span.First;
+        return InSteps(model, span?.First ?? usualStart, span?.Last ?? usualEnd);
     }
 
     private static SimulationPlan AtRows(Model model, string observed, OutputRequest[] rows)

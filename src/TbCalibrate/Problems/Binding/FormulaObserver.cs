@@ -26,6 +26,9 @@ internal sealed class FormulaObserver
         if (formula.Columns.FirstOrDefault(column => !selection.Table.Has(column.Name)) is { } absent)
             throw absent.NotAmong(selection.Table.Columns.Select(column => Identifier(column.Name)));
 
+        foreach (string header in data.StratumHeaders)
+            selection.LeaveOut(selection.Table.Require(header, "for a stratum"), "is of another stratum");
+
         kind = SeriesLikelihoods.Choose(data, LikelihoodKind.Normal);
         bool needsTime = formula.UsesTime || kind.IsAutocorrelated;
         var needs = new FormulaNeeds(model.ColumnsOf(output.Name), needsTime, kind.IsForCounts, kind.NeedsTrials);
@@ -60,16 +63,29 @@ internal sealed class FormulaObserver
         if (kind.IsAutocorrelated && hasRepeats)
             throw NotOneSeries();
 
+        if (hasRepeats && time is not null && data.Family is not null)
+            DoubtFurtherStrata();
+
         Series series = ToSeries(rows, at, time);
         SeriesLikelihood likelihood = SeriesLikelihoods.Create(data, kind, series, areCounts: kind.IsForCounts);
         string axis = time?.Axis ?? (formula.Columns.Count > 0 ? formula.Columns[0].Name : "row");
-        return new(output, likelihood, ToRequests(rows, at, time), axis, table.ValueName)
+        return new(output, likelihood, ToRequests(rows, at, time), axis, data.StratumHeaders.Count > 0 ? data.Name! : table.ValueName)
         {
             Scale = table.UsesTrials ? null : series.Trials,
             IsTimeSeries = time is not null && !hasRepeats,
             TimeUnit = time?.Unit,
             Family = data.Family,
         };
+    }
+
+    /// <summary>Each row is compared with its whole stratum, so rows that are parts of one would be misread.</summary>
+    private void DoubtFurtherStrata()
+    {
+        foreach (Column column in selection.Unexplained.Where(each => !selection.Table.IsNumeric(each)).ToList())
+        {
+            if (selection.OnlyValue(column) is null)
+                selection.Doubt(column, "parts the rows of one stratum and time", $"Add it under [strata], or add up its rows.");
+        }
     }
 
     /// <summary>Rows lie along their time, or else the formula's first column, or else are numbered.</summary>

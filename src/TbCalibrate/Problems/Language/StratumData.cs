@@ -92,6 +92,7 @@ internal sealed class StratumData(Strata strata, TableReader tables)
         DataSpec Of(Column column) =>
             data with
             {
+                StratumHeaders = [.. across.Columns.Select(each => each.Name)],
                 Options = data.Options with
                 {
                     Columns = new Dictionary<string, string>(data.Options.Columns) { [value.Name] = column.Name },

@@ -16,6 +16,9 @@ internal sealed record DataSpec(string File, string Written, Place Place)
     /// <summary>For one stratum's rows, the name of the whole table, whose noise and reporting all share.</summary>
     public string? Family { get; init; }
 
+    /// <summary>Where the strata head columns, the headers of all of them.</summary>
+    public IReadOnlyList<string> StratumHeaders { get; init; } = [];
+
     public Entry? Observes { get; init; }
 
     public Entry? Likelihood { get; init; }

@@ -17,6 +17,9 @@ internal sealed record KnowledgeSpec(Formula Of, double Estimate, double Lower, 
 
     public string? Source { get; init; }
 
+    /// <summary>Whether a fit must say if it lies inside the interval.</summary>
+    public bool IsTarget { get; init; }
+
     public static KnowledgeSpec Read(Entry entry)
     {
         entry.Only("name", "estimate", "lower", "upper", "level", "scale", "source");

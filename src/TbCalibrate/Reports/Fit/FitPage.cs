@@ -55,6 +55,7 @@ internal static class FitPage
         WarningText.AddTo(page, fit.Warnings);
         page.Notes(fit.Notes);
 
+        TargetSection.AddTo(page, fit);
         DelaySections.AddRiskFactors(page, fit);
         OwnReport.For(fit)?.AddSections(page, fit);
         AddEstimates(page, fit);
@@ -72,6 +73,7 @@ internal static class FitPage
     /// <summary>Such a model has many parameters, so only the profiles of what follows from them are drawn.</summary>
     private static void AddAfterOwnOpening(Page page, FitResult fit, FitDetails details)
     {
+        TargetSection.AddTo(page, fit);
         AddHoldout(page, fit);
         AddEstimates(page, fit);
         AddData(

@@ -48,6 +48,7 @@ internal static class FitSynopsis
     {
         synopsis.Table(Tables.Estimates("Parameter", Tables.FreeParameters(fit), fit.Level));
         synopsis.Table(Tables.Estimates("Derived", fit.Derived, fit.Level));
+        TargetSection.AddTo(synopsis, fit);
         foreach (TextTable groups in PooledSection.ShortTables(fit))
             synopsis.Table(groups);
         synopsis.Table(RiskFactorTables.Ratios(fit));

@@ -18,6 +18,8 @@ internal sealed record Stratification(string Name, string[] Levels, Place Place)
     /// <summary>For each level, its weight when people who have no level yet are shared out.</summary>
     public Formula[]? Shares { get; init; }
 
+    public static bool IsEveryAge(string label) => Interval.ParseAges(label) is { Low: 0, High: >= OldestAge };
+
     public bool Divides(string compartment) => Compartments?.Contains(compartment) ?? true;
 
     /// <summary>The level that a label names, or the bands that make up its range. None if it is neither.</summary>
