@@ -60,7 +60,9 @@ internal static class FewPointsCheck
     private static string? OfSpread(DataSet set, FittedProblem fitted)
     {
         // The strata of one table share their spread, so all their points tell it, and the first speaks for all.
-        DataSet[] sharing = set.Observations.Family is null ? [set] : [.. fitted.Problem.Data.Where(each => each.Noise.SequenceEqual(set.Noise))];
+        DataSet[] sharing = set.Observations.Family is null
+            ? [set]
+            : [.. fitted.Problem.Data.Where(each => each.Noise.SequenceEqual(set.Noise))];
         if (!ReferenceEquals(sharing[0], set))
             return null;
 

@@ -39,7 +39,9 @@ public sealed record Target
         [
             .. fitted
                 .Problem.Root.All.Where(owner => !owner.IsGroup)
-                .SelectMany(owner => owner.Spec.Knowledge.Where(known => known.IsTarget).Select(known => (owner, known))),
+                .SelectMany(owner =>
+                    owner.Spec.Knowledge.Where(known => known.IsTarget).Select(known => (owner, known))
+                ),
         ];
         if (rows.Length == 0)
             return result;

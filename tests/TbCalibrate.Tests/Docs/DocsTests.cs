@@ -118,7 +118,7 @@ public partial class DocsTests : Sandbox
         return string.Concat(kept).Trim().Replace(' ', '-').ToLowerInvariant();
     }
 
-    [GeneratedRegex(@"\]\((?<file>[^():#\s]*)(#(?<heading>[^()\s]+))?\)")]
+    [GeneratedRegex(@"\]\((?!\d+\))(?<file>[^():#\s]*)(#(?<heading>[^()\s]+))?\)")]
     private static partial Regex LocalLink();
 
     private static List<string> Blocks(string page, string language)

@@ -173,6 +173,24 @@ public class StrataTests : Sandbox
         Refuses(message, "simulate", Write("p.toml", Ages + more));
 
     [Fact]
+    public void A_file_on_a_stored_base_adds_an_event_and_parameters_by_stratum()
+    {
+        const string More = "parameters.k = { start = 1, known = [0.5, 0.4, 0.6], limits = [0, inf] }";
+        Fit(Write("p.toml", Ages + More));
+
+        SolvedModel model = Solve(
+            """
+            base = "out/parameters.json"
+            parameters.found = { by = "age", value = [1, 0.5, 0], unit = "proportion" }
+            events.round = { at = 1, from = "I", share = "found" }
+            """
+        );
+
+        Close(800 * Math.Exp(-1), model.Value("I(2)"), 1e-5);
+        Refuses("k cannot be -1", "simulate", At("p.toml"), "--fix", "k=-1");
+    }
+
+    [Fact]
     public void A_model_past_the_limit_is_refused_before_it_is_written_out()
     {
         string levels = string.Join(", ", Enumerable.Range(0, 100).Select(i => Text($"'l{i}'")));

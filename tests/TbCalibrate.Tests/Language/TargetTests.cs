@@ -39,7 +39,9 @@ public class TargetTests : Sandbox
         FitResult fit = Fit(Problem("output,age,year,lower,upper\nill,0-14,1,400,500\nill,all,1,990,1010\n"));
 
         Assert.Equal([false, true], fit.Targets.Select(target => target.Hit));
-        Assert.Contains(fit.Warnings, each => each.Message.Contains("bounds of ill[0-14](1)", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, each =>
+            each.Message.Contains("bounds of ill[0-14](1)", StringComparison.Ordinal)
+        );
         string page = File.ReadAllText(Path.Combine(Out, "report.html"));
         Says("inside the bounds of 1 of 2 targets", page);
         Says(">missed<", page);
@@ -73,5 +75,6 @@ public class TargetTests : Sandbox
     [InlineData("output,year,lower,upper\nill,1,4,\n", "line 2|is no number")]
     [InlineData("output,year,lower,upper\nill,,4,5\n", "line 2|Give a year")]
     [InlineData("iso3,output,year,lower,upper\nA,ill,1,4,5\nB,ill,1,6,7\n", "line 3|an earlier row|where")]
-    public void A_bad_row_is_refused_at_its_line(string table, string message) => Refuses(message, "fit", Problem(table));
+    public void A_bad_row_is_refused_at_its_line(string table, string message) =>
+        Refuses(message, "fit", Problem(table));
 }

@@ -1,4 +1,5 @@
 using TbCalibrate.Formulas;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Models.Custom;
 
@@ -81,11 +82,14 @@ internal sealed class CustomModel : Model
     {
         var definition = new OutputDefinition(output.Name, "", output.Text, DataKind.Formula);
         (string stem, string? selector) = SelectedName.Parse(output.Name);
+        if (equations.Flows.Compartments.Any(each => each.Name == stem))
+            return definition with { Range = ValueRange.NotNegative };
         if (equations.Flows.Outputs.FirstOrDefault(each => each.Name == stem) is not { } named)
             return definition;
         return definition with
         {
             Unit = named.Unit,
+            Range = named.Range,
             Label = selector is null ? named.Label : $"{named.Label}, {selector}",
         };
     }

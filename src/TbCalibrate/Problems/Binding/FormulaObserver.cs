@@ -27,7 +27,7 @@ internal sealed class FormulaObserver
             throw absent.NotAmong(selection.Table.Columns.Select(column => Identifier(column.Name)));
 
         foreach (string header in data.StratumHeaders)
-            selection.LeaveOut(selection.Table.Require(header, "for a stratum"), "is of another stratum");
+            selection.Consult(selection.Table.Require(header, "for a stratum"));
 
         kind = SeriesLikelihoods.Choose(data, LikelihoodKind.Normal);
         bool needsTime = formula.UsesTime || kind.IsAutocorrelated;
@@ -69,7 +69,13 @@ internal sealed class FormulaObserver
         Series series = ToSeries(rows, at, time);
         SeriesLikelihood likelihood = SeriesLikelihoods.Create(data, kind, series, areCounts: kind.IsForCounts);
         string axis = time?.Axis ?? (formula.Columns.Count > 0 ? formula.Columns[0].Name : "row");
-        return new(output, likelihood, ToRequests(rows, at, time), axis, data.StratumHeaders.Count > 0 ? data.Name! : table.ValueName)
+        return new(
+            output,
+            likelihood,
+            ToRequests(rows, at, time),
+            axis,
+            data.StratumHeaders.Count > 0 ? data.Name! : table.ValueName
+        )
         {
             Scale = table.UsesTrials ? null : series.Trials,
             IsTimeSeries = time is not null && !hasRepeats,
@@ -84,7 +90,11 @@ internal sealed class FormulaObserver
         foreach (Column column in selection.Unexplained.Where(each => !selection.Table.IsNumeric(each)).ToList())
         {
             if (selection.OnlyValue(column) is null)
-                selection.Doubt(column, "parts the rows of one stratum and time", $"Add it under [strata], or add up its rows.");
+                selection.Doubt(
+                    column,
+                    "parts the rows of one stratum and time",
+                    $"Add it under [strata], or add up its rows."
+                );
         }
     }
 

@@ -121,8 +121,14 @@ internal sealed class ProblemBuilder(TableReader tables, bool isFitted)
     private void DeclareInstance(Subproblem subproblem, ModelSetup setup, Observations[] data)
     {
         // Where targets are all that is known, they free what data on their outputs would.
-        IEnumerable<string> targeted = subproblem.Spec.Knowledge.Where(known => known.IsTarget).Select(known => known.Of.References().First().Name);
-        subproblem.Instance = new(subproblem, table, [.. data.Length > 0 ? data.Select(each => each.Output.Name) : targeted]);
+        IEnumerable<string> targeted = subproblem
+            .Spec.Knowledge.Where(known => known.IsTarget)
+            .Select(known => known.Of.References().First().Name);
+        subproblem.Instance = new(
+            subproblem,
+            table,
+            [.. data.Length > 0 ? data.Select(each => each.Output.Name) : targeted]
+        );
         setup.KeepRows(subproblem, data);
         if (subproblem.Spec.Economics is { } economics)
             subproblem.Economics = new(subproblem, table, subproblem.Instance, economics);

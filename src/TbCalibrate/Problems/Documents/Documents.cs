@@ -72,6 +72,7 @@ internal static class Documents
             Entry entry => ToJson(entry.Value),
             OrderedDictionary<string, Entry> table => ToJson(table),
             string text => JsonValue.Create(text),
+            double number when double.IsInfinity(number) => JsonValue.Create(Wording.Exact(number)),
             double number => JsonValue.Create(number),
             bool flag => JsonValue.Create(flag),
             _ => new JsonArray([.. ((IEnumerable)value).Cast<object>().Select(ToJson)]),

@@ -9,6 +9,10 @@ internal static class EntryEdits
             Value = new OrderedDictionary<string, Entry>(table.Table) { [key] = value },
         };
 
+    /// <summary>The table with each key of another, whole, in the place of its own.</summary>
+    public static Entry WithAll(this Entry table, Entry over) =>
+        over.Table.Aggregate(table, (all, each) => all.With(each.Key, each.Value));
+
     /// <summary>The table with more items in the list under a key.</summary>
     public static Entry WithItems(this Entry table, string key, List<Entry> more)
     {

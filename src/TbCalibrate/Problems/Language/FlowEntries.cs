@@ -132,13 +132,16 @@ internal sealed class FlowEntries(Entry root)
         if (!entry.IsTable)
             return new(name, ProblemFile.Formula(entry), name, "", []);
 
-        entry.Only("formula", "label", "unit", "by");
+        entry.Only("formula", "label", "unit", "by", "limits");
         return new(
             name,
             ProblemFile.Formula(entry.Require("formula", "\"1e5 * I / everyone\"")),
             entry["label"]?.Text ?? name,
             entry["unit"]?.Text ?? "",
             entry["by"] is { } by ? StrataEntries.Choices(by, strata) : []
-        );
+        )
+        {
+            Range = ParameterEntries.RangeOf(entry),
+        };
     }
 }

@@ -8,7 +8,16 @@ namespace TbCalibrate.Problems;
 /// <param name="Model">What they mean.</param>
 internal sealed record FlowSpec(OrderedDictionary<string, Entry> Sections, FlowModel Model)
 {
-    private static readonly string[] SharedKeys = ["strata", "compartments", "flows", "events", "mixing", "outputs"];
+    private static readonly string[] SharedKeys =
+    [
+        "strata",
+        "compartments",
+        "flows",
+        "events",
+        "mixing",
+        "outputs",
+        ParameterEntries.About,
+    ];
 
     /// <summary>The keys that a problem file may have.</summary>
     public static IReadOnlyList<string> Keys { get; } = [.. SharedKeys, TableEntries.Key];
@@ -24,9 +33,15 @@ internal sealed record FlowSpec(OrderedDictionary<string, Entry> Sections, FlowM
 
     public static FlowSpec Read(Entry root)
     {
-        var sections = root.Table.Where(each => SharedKeys.Contains(each.Key) || each.Key == ParameterEntries.About);
+        var sections = root.Table.Where(each => SharedKeys.Contains(each.Key));
         return sections.Any() ? new(new(sections), new FlowEntries(root).Read()) : None;
     }
+
+    /// <summary>A file that is laid over these sections, with them in it, so that it can name their strata.</summary>
+    public Entry Under(Entry file) =>
+        Sections.Aggregate(file, (all, each) =>
+            all.With(each.Key, file[each.Key] is { } own ? each.Value.WithAll(own) : each.Value)
+        );
 
     public void WriteTo(JsonObject json)
     {

@@ -1,6 +1,7 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Models;
 using TbCalibrate.Models.Custom;
+using TbCalibrate.Numerics;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Problems;
@@ -41,12 +42,29 @@ internal static class ParameterEntries
 
         root = root.With("parameters", parameters);
         if (about.Table.Count > 0)
-            root = root.With(About, about);
+            root = root.With(About, root[About]?.WithAll(about) ?? about);
         return root.WithItems("knowledge", knowledge);
     }
 
     public static ParameterDefinition[] Definitions(Entry root) =>
         [.. root.Under(About).Select(each => ToDefinition(each.Key, each.Value))];
+
+    /// <summary>The values that a parameter or an output can have, by its limits or else its unit.</summary>
+    public static ValueRange RangeOf(Entry entry)
+    {
+        if (entry["limits"] is not { } limits)
+            return entry["unit"]?.Text == ParameterDefinition.Proportion ? ValueRange.Share : ValueRange.Any;
+
+        // JSON has no infinity, so a result holds it as text.
+        static double End(Entry end, double open) => Equals(end.Value, Exact(open)) ? open : end.Limit;
+
+        ValueRange range = limits.List is [Entry low, Entry high]
+            ? new(End(low, double.NegativeInfinity), End(high, double.PositiveInfinity))
+            : default;
+        return range.Low < range.High
+            ? range
+            : throw limits.Error("limits are the lowest value and the highest. Write them like [0, 1] or [0, inf].");
+    }
 
     /// <summary>A table of other keys is the start of a dotted name.</summary>
     private static bool IsDeclaration(Entry entry) =>
@@ -97,18 +115,9 @@ internal static class ParameterEntries
 
     private static Entry Describe(Entry entry)
     {
-        Entry description = entry.Without([.. entry.Table.Keys.Except(Words)]);
+        Entry description = entry.Without([.. entry.Table.Keys.Except([.. Words, "limits"])]);
         if (entry["source"] is not null && (entry["value"] ?? entry["start"]) is { } usual)
             description.Table["default"] = usual;
-        if (entry["limits"] is not { } limits)
-            return description;
-
-        if (limits.List is not [Entry lowest, Entry highest] || !(lowest.Limit < highest.Limit))
-            throw limits.Error("limits are the lowest value and the highest. Write them like [0, 1] or [0, inf].");
-        if (double.IsFinite(lowest.Limit))
-            description.Table["lowest"] = lowest;
-        if (double.IsFinite(highest.Limit))
-            description.Table["highest"] = highest;
         return description;
     }
 
@@ -128,7 +137,7 @@ internal static class ParameterEntries
     {
         var own = ParameterDefinition.Own(name);
         string unit = about["unit"]?.Text ?? "";
-        bool isProportion = unit == ParameterDefinition.Proportion;
+        ValueRange range = RangeOf(about);
         string? source = about["source"]?.Text;
         Source kind = KindsOfSource.GetValueOrDefault(source ?? "", Source.Sourced);
         string meaning = about["meaning"]?.Text ?? about["label"]?.Text ?? "";
@@ -139,8 +148,8 @@ internal static class ParameterEntries
             Meaning = source is not null && kind == Source.Sourced ? $"{meaning} ({source})".TrimStart() : meaning,
             Default = about["default"]?.Number ?? own.Default,
             Source = about["default"] is null ? own.Source : kind,
-            Lower = about["lowest"]?.Number ?? (isProportion ? 0 : own.Lower),
-            Upper = about["highest"]?.Number ?? (isProportion ? 1 : own.Upper),
+            Lower = range.Low,
+            Upper = range.High,
         };
     }
 }

@@ -18,6 +18,7 @@ internal static class PlanFile
             Data = plan.Data,
             Knowledge = plan.Knowledge,
             Groups = plan.Groups ?? stored.Groups,
+            Flows = plan.Flows,
             Definitions = Merge(stored.Definitions, plan.Definitions),
             States =
             [
@@ -62,7 +63,7 @@ internal static class PlanFile
         if (own["model"] is { } named && named.Text != model)
             throw named.Error($"this is for {Quote(named.Text)}, and the values are of {Quote(model)}. Correct one.");
 
-        Entry whole = own.Without("model");
+        Entry whole = under.Flows.Under(own.Without("model"));
         if (under.Model is not null)
             whole.Table["model"] = new(model, own.File, own.Place);
         else

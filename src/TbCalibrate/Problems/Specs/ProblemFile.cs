@@ -84,7 +84,9 @@ internal static class ProblemFile
             Schedules = [.. root.Under("schedules").SelectMany(each => ReadSchedules(each.Key, each.Value))],
             Scenarios = [.. root["scenarios"]?.List.Select(ScenarioSpec.Read) ?? []],
             Data = stored ? [] : [.. Items(root, "data").Select(DataEntries.Data)],
-            Knowledge = stored ? [] : [.. Items(root, "knowledge").Select(KnowledgeSpec.Read), .. TargetTable.Read(root)],
+            Knowledge = stored
+                ? []
+                : [.. Items(root, "knowledge").Select(KnowledgeSpec.Read), .. TargetTable.Read(root)],
             Groups = root["groups"] is { } groups ? GroupsSpec.Read(groups) : null,
             Definitions = Formulas(root, "define"),
             States = [.. root.Under("states").Select(each => ReadState(each.Key, each.Value))],

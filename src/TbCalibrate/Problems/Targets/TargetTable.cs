@@ -5,7 +5,7 @@ using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Problems;
 
-/// <summary>Reads a table of targets. Each row is outside knowledge of an output, for some people in some year.</summary>
+/// <summary>Reads a table of targets: outside knowledge of outputs, for some people in some years.</summary>
 internal sealed class TargetTable
 {
     public const string Key = "targets";
@@ -88,14 +88,22 @@ internal sealed class TargetTable
         if (!entry.IsTable)
             entry = Entry.NewTable(entry.File, entry.Place).With("file", entry);
 
-        Entry file = entry.Only(["file", "outputs", .. Option.Of(OptionScope.Data).Select(option => option.Key)]).Require("file", "\"targets.csv\"");
+        Entry file = entry
+            .Only(["file", "outputs", .. Option.Of(OptionScope.Data).Select(option => option.Key)])
+            .Require("file", "\"targets.csv\"");
         ReadOptions options = ReadOptionEntries.Apply(new(), entry);
-        return new(reader.Select(InputFile.Beside(file.File, file.Text), file.Place, options, Roles), root, entry["outputs"]);
+        return new(
+            reader.Select(InputFile.Beside(file.File, file.Text), file.Place, options, Roles),
+            root,
+            entry["outputs"]
+        );
     }
 
     private List<KnowledgeSpec> ReadRows()
     {
-        IEnumerable<int> rows = selection.Rows.Where(row => year?.Number(row) is not { } when || selection.Options.Keeps(when));
+        IEnumerable<int> rows = selection.Rows.Where(row =>
+            year?.Number(row) is not { } when || selection.Options.Keeps(when)
+        );
         List<KnowledgeSpec> targets = [.. rows.Select(ReadRow)];
         return targets.Count > 0 ? targets : throw selection.NothingLeft();
     }
@@ -107,7 +115,12 @@ internal sealed class TargetTable
         Place place = selection.Table.Grid.Place(row);
         double low = Required(lower);
         double high = Required(upper);
-        var target = new KnowledgeSpec(new(FormulaOf(row, place), place), estimate?.Number(row) ?? (low + high) / 2, low, high)
+        var target = new KnowledgeSpec(
+            new(FormulaOf(row, place), place),
+            estimate?.Number(row) ?? (low + high) / 2,
+            low,
+            high
+        )
         {
             Source = source is null || source.IsMissing(row) ? selection.ShortName : source.Text(row),
             IsTarget = true,
@@ -123,7 +136,8 @@ internal sealed class TargetTable
         {
             throw output.Error(
                 row,
-                $"is not the name of an output. Change it, or say which it is with outputs = {{ {Quote(name)} = \"incidence\" }}."
+                $"is not the name of an output. Change it, or say which it is with "
+                    + $"outputs = {{ {Quote(name)} = \"incidence\" }}."
             );
         }
 
@@ -137,7 +151,10 @@ internal sealed class TargetTable
     /// <summary>The row's choice of strata in its shortest spelling, or null for everyone.</summary>
     private string? SelectorOf(int row, Place place)
     {
-        List<(string? Name, string Label)> choices = [.. levels.Select(each => ((string?)each.Name, each.Field.Text(row)))];
+        List<(string? Name, string Label)> choices =
+        [
+            .. levels.Select(each => ((string?)each.Name, each.Field.Text(row))),
+        ];
         if (chosen is not null)
             choices.Add((null, chosen.Text(row)));
         if (ages is var (from, to) && !from.IsMissing(row))
@@ -146,13 +163,18 @@ internal sealed class TargetTable
         string[] parts =
         [
             .. choices
-                .Where(each => StratumColumns.Label(each.Label) != Strata.AllLevels && !Stratification.IsEveryAge(each.Label))
+                .Where(each =>
+                    StratumColumns.Label(each.Label) != Strata.AllLevels && !Stratification.IsEveryAge(each.Label)
+                )
                 .Select(each => each.Name is null ? each.Label : Shortest(each.Name, each.Label)),
         ];
         if (parts.Length == 0)
             return null;
         if (strata.All.Count == 0)
-            throw new InputException(place, $"this target is for {List(parts)}, and the model has no strata. Remove the row.");
+            throw new InputException(
+                place,
+                $"this target is for {List(parts)}, and the model has no strata. Remove the row."
+            );
 
         string selector = string.Join(',', parts);
         strata.Select(selector, problem => new(place, problem));

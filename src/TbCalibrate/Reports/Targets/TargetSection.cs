@@ -32,8 +32,8 @@ internal static class TargetSection
     }
 
     private static string Summary(IReadOnlyList<Target> targets) =>
-        $"The fit is inside the bounds of {Exact(targets.Count(target => target.Hit))} of {Count(targets.Count, "target")}. "
-        + "It was fitted to them, so a hit is no test of the model.";
+        $"The fit is inside the bounds of {Exact(targets.Count(target => target.Hit))} of "
+        + $"{Count(targets.Count, "target")}. It was fitted to them, so a hit is no test of the model.";
 
     private static TextTable Table(IReadOnlyList<Target> targets) =>
         TextTable.Of(
@@ -42,31 +42,44 @@ internal static class TargetSection
             ("Estimate", Align.Number, target => Number(target.Estimate)),
             ("Bounds", Align.Text, target => $"{Number(target.Lower)} to {Number(target.Upper)}"),
             ("Fitted", Align.Number, target => Number(target.Fitted)),
-            ("Result", Align.Text, target => target.Hit ? "hit" : target.Fitted < target.Lower ? "below" : "above")
+            ("Result", Align.Text, target => target.Hit ? "hit"
+                : target.Fitted < target.Lower ? "below"
+                : "above")
         );
 
-    /// <summary>Targets differ in their units, so each has a scale of its own on which its bounds are the same.</summary>
+    /// <summary>Targets differ in their units, so each is scaled to have the same bounds.</summary>
     private static Figure Figure(IReadOnlyList<Target> targets)
     {
         static double Place(Target target, double value) =>
             Math.Clamp(2 * (value - target.Lower) / (target.Upper - target.Lower) - 1, -Edge, Edge);
 
         (double, double)[] Marks(bool hit) =>
-            [.. targets.Index().Where(row => row.Item.Hit == hit).Select(row => (Place(row.Item, row.Item.Fitted), (double)row.Index))];
+            [
+                .. targets
+                    .Index()
+                    .Where(row => row.Item.Hit == hit)
+                    .Select(row => (Place(row.Item, row.Item.Fitted), (double)row.Index)),
+            ];
 
         string[] names = [.. targets.Select(target => target.Name)];
         double[] shown = [-1.5, 1.5, .. targets.Select(target => Place(target, target.Fitted))];
         Chart chart = RowCharts
             .Frame("Place within the bounds, which are at -1 and 1", names, shown)
             .Bars(targets.Select((_, i) => (-1.0, i - HalfBar, 1.0, i + HalfBar)), Chart.Grey, "bounds")
-            .Strokes(targets.Select((each, i) => (Place(each, each.Estimate), i - HalfBar, Place(each, each.Estimate), i + HalfBar)), Chart.Black);
+            .Strokes(
+                targets.Select(
+                    (each, i) => (Place(each, each.Estimate), i - HalfBar, Place(each, each.Estimate), i + HalfBar)
+                ),
+                Chart.Black
+            );
         if (Marks(hit: true) is { Length: > 0 } hits)
             chart.Points(hits, Chart.Blue, "hit", MarkerSize);
         if (Marks(hit: false) is { Length: > 0 } misses)
             chart.Points(misses, Chart.Orange, "missed", MarkerSize);
 
-        string caption = $"Each fitted value beside its target's bounds. The stroke is the target's estimate. "
- + $"A value beyond {Exact(Edge)} is drawn there.";
+        string caption =
+            $"Each fitted value beside its target's bounds. The stroke is the target's estimate. "
+            + $"A value beyond {Exact(Edge)} is drawn there.";
         return new("targets", chart, caption);
     }
 }

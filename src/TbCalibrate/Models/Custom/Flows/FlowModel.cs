@@ -1,4 +1,5 @@
 using TbCalibrate.Formulas;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Models.Custom;
 
@@ -28,7 +29,10 @@ internal sealed record InstantEvent(
 internal sealed record Mixing(string Name, int Dimension, Formula[][] Weights);
 
 /// <summary>A formula that results show, for everyone and for each of some choices of strata.</summary>
-internal sealed record NamedOutput(string Name, Formula Formula, string Label, string Unit, string[] Selectors);
+internal sealed record NamedOutput(string Name, Formula Formula, string Label, string Unit, string[] Selectors)
+{
+    public ValueRange Range { get; init; } = ValueRange.Any;
+}
 
 /// <summary>What a model states in compartments, flows and strata. Any part may be empty.</summary>
 internal sealed record FlowModel
