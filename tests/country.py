@@ -3,8 +3,9 @@
 
     python3 tests/country.py PATH/TO/tbcal WHO_FOLDER [PART ...]
 
-The parts are incidence, surveys, forecasts, imports, simulated and times; by default all are run. The folder needs
-WHO's burden estimates, notifications, outcomes and prevalence surveys as CSV. Only the standard library is used.
+The parts are revisions, deaths, incidence, surveys, forecasts, imports, simulated and times; by default all are run.
+The folder needs WHO's burden estimates, notifications, outcomes, prevalence surveys and registered deaths as CSV.
+Only the standard library is used.
 """
 import argparse
 import csv
@@ -24,7 +25,10 @@ PARSER = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.R
 PARSER.add_argument("tbcal")
 PARSER.add_argument("folder", type=Path)
 PARSER.add_argument("parts", nargs="*")
-PARSER.add_argument("--origins", type=int, nargs="+", default=[2009, 2014], help="the last years known to forecasts")
+PARSER.add_argument("--origins", type=int, nargs="+", default=[*range(2007, 2019), 2022], help="last years of forecasts")
+PARSER.add_argument("--last-years", type=int, nargs="+", default=[2013, 2015, 2017, 2019], help="those of revisions")
+PARSER.add_argument("--every", type=int, default=1, help="forecast only every Nth country from each origin")
+PARSER.add_argument("--no-grids", action="store_true", help="do not choose the priors again on the other countries")
 PARSER.add_argument("--replicates", type=int, default=200, help="simulated countries of each kind")
 PARSER.add_argument("--threads")
 ARGS = PARSER.parse_args()
@@ -32,6 +36,7 @@ ARGS = PARSER.parse_args()
 # Bands and forecasts need no profile, and the model's likelihood has one maximum.
 QUICKLY = ["--intervals", "none", "--starts", "1"]
 YEARS_AHEAD = 5
+PANDEMIC = (2020, 2021)
 
 
 def tbcal(*words):
@@ -46,8 +51,11 @@ def tbcal(*words):
 
 
 def fit_each(codes, *options):
+    """An option that is a path is a problem file, which takes the place of the model and the folder."""
+    problem = [each for each in options if isinstance(each, Path)] or ["country", ARGS.folder]
+    options = [each for each in options if not isinstance(each, Path)]
     choices = [word for code in codes for word in ("--where", f"iso3={code}")]
-    fits = tbcal("batch", "country", ARGS.folder, "--by", "iso3", *choices, *options)["fits"]
+    fits = tbcal("batch", *problem, "--by", "iso3", *choices, *options)["fits"]
     failed = [fit["group"] for fit in fits if fit["status"] != "converged"]
     if failed:
         raise SystemExit(f"No fit for {failed}, with {options}")
@@ -88,9 +96,85 @@ def best_on_the_others(errors):
     return {code: min(errors, key=lambda choice: totals[choice] - errors[choice][code]) for code in countries}
 
 
+def largest(count):
+    """The countries with most estimated cases in the last year, of those that have data from 2005."""
+    cases = {code: by_year for code, by_year in column("e_inc_num").items() if 2005 in by_year}
+    return sorted(cases, key=lambda code: -cases[code][max(cases[code])])[:count]
+
+
+def revisions():
+    codes = largest(30)
+
+    def revised(some, *options):
+        """For each last year and country: whether the band holds the later value, the revision, and the width."""
+        later = fit_each(some, *QUICKLY, *options)
+        rows = {}
+        for year in ARGS.last_years:
+            for code, fit in fit_each(some, *QUICKLY, *options, "--years", f"2000-{year}").items():
+                (estimate, lower, upper), value = band(fit, "incidence", year), band(later[code], "incidence", year)[0]
+                rows[year, code] = (lower <= value <= upper, value / estimate - 1, upper / lower)
+        return rows, [code for code in some if later[code]["country"]["surveillance"] == "weak"]
+
+    def summary(rows, year, some):
+        held, revision, width = zip(*(rows[year, code] for code in some))
+        return sum(held), statistics.median(revision), statistics.median(width)
+
+    def report(label, rows):
+        print(label)
+        for year in ARGS.last_years:
+            held, revision, width = summary(rows, year, codes)
+            print(f"  from data to {year}: {held} held; median revision {revision:+.1%}; upper / lower {width:.2f}")
+
+    usual, weak = revised(codes)
+    report("The 30 with most cases, against the value from all the data", usual)
+    if ARGS.no_grids:
+        return
+
+    # The priors of weak surveillance were chosen with these figures in view, so choose them again: the narrowest
+    # bands among those that hold 9 in 10 of the other countries from every last year.
+    grid = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for early, error in itertools.product((0.25, 0.37, 0.55), ((0.6, 0.1), (0.8, 0.13), (1, 0.17))):
+            problem = Path(folder, "problem.json")
+            settings = {"usual_reporting": [early, 0.92], "reporting_error": error}
+            data = [{"file": str(ARGS.folder.resolve())}]
+            problem.write_text(json.dumps({"model": "country", "settings": settings, "data": data}))
+            grid[early, error] = usual | revised(weak, problem)[0]
+
+    def fault(choice, others):
+        figures = [summary(grid[choice], year, others) for year in ARGS.last_years]
+        lacking = sum(max(0, 0.9 * len(others) - held) for held, _, _ in figures)
+        return lacking, sum(width for _, _, width in figures)
+
+    chosen = {code: min(grid, key=lambda choice: fault(choice, set(codes) - {code})) for code in codes}
+    report("With the priors chosen on the other countries", {key: grid[chosen[key[1]]][key] for key in usual})
+    print(f"  the choices: {dict(Counter(chosen.values()))}")
+
+
+def deaths():
+    codes = sorted({row["iso3"] for row in rows_with("tb_adj") if row["keep_vr"] == "TRUE"} & set(column("e_pop_num")))
+    rows = []
+    for code, fit in fit_each(codes, *QUICKLY).items():
+        register = next((each for each in fit["country"]["fitted"] if each["output"] == "mortality_without_hiv"), None)
+        if register is None:
+            continue
+        recorded = {each["year"]: each["value"] for each in register["values"]}
+        error = statistics.median(abs(band(fit, "mortality_without_hiv", y)[0] / v - 1) for y, v in recorded.items())
+        count = statistics.median(rate * column("e_pop_num")[code][year] / 1e5 for year, rate in recorded.items())
+        said = any(each["code"] == "lack-of-fit" and "recorded deaths" in each["message"] for each in fit["warnings"])
+        width = band(fit, "incidence", fit["country"]["last_year"])
+        rows.append((code, error, count, said, width[2] / width[1]))
+
+    for label, some in (("with a register", rows), ("with 30 deaths a year or more", [r for r in rows if r[2] >= 30])):
+        over = [code for code, error, *_ in some if error >= 0.15]
+        unsaid = [code for code, error, _, said, _ in some if error >= 0.15 and not said]
+        print(f"Of {len(some)} countries {label}, {len(some) - len(over)} have a median error under 15%")
+        print(f"  over: {over}; with no warning: {unsaid}")
+        print(f"  upper / lower of the last year's incidence: {statistics.median(row[4] for row in some):.2f}")
+
+
 def incidence():
-    cases, rate = column("e_inc_num"), column("e_inc_100k")
-    codes = sorted(cases, key=lambda code: -cases[code][max(cases[code])])[:29]
+    rate, codes = column("e_inc_100k"), largest(29)
     rising, outside, ratios, trends, risks = [], [], [], [], []
     for code, fit in fit_each(codes, *QUICKLY).items():
         before, after = band(fit, "incidence", 2005)[0], band(fit, "incidence", 2019)[0]
@@ -127,11 +211,13 @@ def surveys():
         print(f"{label}: {inside} of {len(bands)} inside; median ratio {ratio:.2f}; upper / lower {width:.1f}")
 
     report("Surveys predicted with no survey and no deaths", fit_each(codes, *blind).get)
+    if ARGS.no_grids:
+        return
 
     # The assumed rate of diagnosis and its trend were chosen with the surveys in view, so choose them again.
     fits, errors = {}, {}
-    for rate, trend in itertools.product((2, 2.7, 3.5), (0.02, 0.03, 0.04)):
-        factor = math.exp(1.96 * 0.8)
+    for rate, trend in itertools.product((1.8, 2.5, 3.5), (0.02, 0.03, 0.04)):
+        factor = math.exp(1.96 * 0.9)
         known = [
             *("--known", f"diagnosis_rate={rate},{rate / factor},{rate * factor}"),
             *("--known", f"diagnosis_trend={trend},{trend - 0.0392},{trend + 0.0392}"),
@@ -146,21 +232,24 @@ def surveys():
 
 
 class Series:
-    """The formula of NotificationForecast.cs, for a country with counts in every year, up to 2021."""
+    """The formula of NotificationForecast.cs, with what came to pass in the years that are scored."""
 
-    def __init__(self, code, origin, fit):
+    def __init__(self, code, fit):
         counts, people = column("c_newinc")[code], column("e_pop_num")[code]
-        self.offset = 0.5e5 / people[origin]
-        rates = [1e5 * counts[year] / people[year] for year in range(2000, origin + YEARS_AHEAD + 1)]
-        self.known, self.later = rates[:-YEARS_AHEAD], rates[-YEARS_AHEAD:]
-        self.count_variance = 2 / (counts[origin] + 0.5)
-        expected = [band(fit, "notifications", origin + ahead)[0] for ahead in range(YEARS_AHEAD + 1)]
-        self.model_changes = [math.log(rate / expected[0]) for rate in expected]
+        self.known = {each["year"]: each["value"] for each in fit["country"]["observed_notifications"]}
+        self.origin = max(self.known)
+        self.offset = 0.5e5 / people[self.origin]
+        self.count_variance = 2 / (counts[self.origin] + 0.5)
+        years = range(self.origin + 1, self.origin + YEARS_AHEAD + 1)
+        self.later = {y: 1e5 * counts[y] / people[y] for y in years if y in counts and y not in PANDEMIC}
+        self.model = {year: band(fit, "notifications", year)[0] for year in (self.origin, *years)}
 
     @functools.cache
     def summary(self, memory):
         """The noise, the series' own trend, and the last year's surprise."""
-        changes = [math.log((b + self.offset) / (a + self.offset)) for a, b in zip(self.known, self.known[1:])]
+        kept = [year for year in self.known if year not in PANDEMIC or self.origin <= PANDEMIC[-1]]
+        logs = {year: math.log(self.known[year] + self.offset) for year in kept}
+        changes = [(logs[b] - logs[a]) / (b - a) for a, b in zip(kept, kept[1:])]
         median = statistics.median(changes[-7:])
         weights = [(1 - memory) * memory**age for age in reversed(range(len(changes)))]
         noise = 0.005 + sum(w * abs(c - median) for w, c in zip(weights, changes)) + (1 - sum(weights)) * 0.05
@@ -170,55 +259,56 @@ class Series:
     def centres(self, memory=0.7, halving=0.07, own=0.85, model=0.25, usual=-0.045, damping=0.9, passing=0.35):
         noise, trend, surprise = self.summary(memory)
         steadiness = 1 / (1 + (noise / halving) ** 2)
-        level = math.log(self.known[-1] + self.offset) - passing * (1 - steadiness) * surprise
+        level = math.log(self.known[self.origin] + self.offset) - passing * (1 - steadiness) * surprise
         weight = own * steadiness
-        for ahead in range(1, YEARS_AHEAD + 1):
-            years = sum(damping**step for step in range(1, ahead + 1))
-            other = model * self.model_changes[ahead] + (1 - model) * usual * years
+        for year in self.later:
+            years = sum(damping**step for step in range(1, year - self.origin + 1))
+            other = model * math.log(self.model[year] / self.model[self.origin]) + (1 - model) * usual * years
             yield level + weight * trend * years + (1 - weight) * other
 
     def misses(self, constants):
-        return [math.log(rate + self.offset) - centre for rate, centre in zip(self.later, self.centres(*constants))]
+        pairs = zip(self.later.values(), self.centres(*constants))
+        return [math.log(rate + self.offset) - centre for rate, centre in pairs]
 
     def scaled_misses(self, constants, walk, drift):
         """Each miss in units of its scale, with that scale."""
         noise = self.summary(constants[0])[0]
-        for ahead, miss in enumerate(self.misses(constants), start=1):
+        for year, miss in zip(self.later, self.misses(constants)):
+            ahead = year - self.origin
             scale = math.sqrt(ahead * (walk * noise) ** 2 + (drift * ahead) ** 2 + self.count_variance)
             yield miss / scale, scale
 
     def baseline_error(self):
-        return sum(abs(math.log(rate / self.known[-1])) for rate in self.later)
+        return sum(abs(math.log(rate / self.known[self.origin])) for rate in self.later.values())
 
 
 def forecasts():
     """A fit to the years up to the origin forecasts just as --holdout does; CountryFitTests holds that."""
+    counts, people = column("c_newinc"), column("e_pop_num")
+    steady = [c for c in counts if all(counts[c].get(y, 0) >= 100 and y in people[c] for y in range(2000, 2025))]
     series, scores = defaultdict(list), []
     for origin in ARGS.origins:
-        years = range(2000, origin + YEARS_AHEAD + 1)
-        codes = [
-            code
-            for code, counts in column("c_newinc").items()
-            if all(counts.get(year, 0) >= 100 and year in column("e_pop_num")[code] for year in years)
-        ]
-        rows = []
+        codes, rows = steady[origin % ARGS.every :: ARGS.every], []
         for code, fit in fit_each(codes, *QUICKLY, "--set", "deaths=no", "--years", f"2000-{origin}").items():
-            own = Series(code, origin, fit)
+            own = Series(code, fit)
             series[code].append(own)
-            for forecast, rate, centre in zip(fit["country"]["notification_forecast"], own.later, own.centres()):
+            smoothed = {each["year"]: each for each in fit["country"]["notification_forecast"]}
+            for (year, rate), centre in zip(own.later.items(), own.centres()):
+                forecast = smoothed[year]
                 assert math.isclose(forecast["value"], math.exp(centre) - own.offset, rel_tol=1e-9), code
-                error = abs(math.log(forecast["value"] / rate))
-                rows.append((error, abs(math.log(own.known[-1] / rate)), forecast["low"] <= rate <= forecast["high"]))
+                values = (own.model[year], forecast["value"], own.known[own.origin])
+                rows.append((*(abs(math.log(v / rate)) for v in values), forecast["low"] <= rate <= forecast["high"]))
         report_forecasts(f"Notifications of {len(codes)} countries, 1-5 years from {origin}", rows)
         scores += rows
-    report_forecasts("  all origins", scores)
-    forecasts_left_out(series)
+    report_forecasts("All origins", scores)
+    if not ARGS.no_grids:
+        forecasts_left_out(series)
 
 
 def report_forecasts(label, rows):
-    error, baseline, coverage = (statistics.mean(values) for values in zip(*rows))
-    ratio = error / baseline
-    print(f"{label}: error {error:.3f}, last value's {baseline:.3f}, ratio {ratio:.3f}, cover {coverage:.1%}")
+    model, smoother, baseline, coverage = (statistics.mean(values) for values in zip(*rows))
+    ratios = f"the model has {model / baseline:.3f} of it, the smoother {smoother / baseline:.3f}"
+    print(f"{label}: the last value's error is {baseline:.3f}; {ratios}, whose intervals hold {coverage:.1%}")
 
 
 def forecasts_left_out(series):
@@ -251,7 +341,7 @@ def forecasts_left_out(series):
     error = sum(abs(miss) for code, own in series.items() for each in own for miss in each.misses(constants[code]))
     baseline = sum(each.baseline_error() for own in series.values() for each in own)
     coverage = statistics.mean(abs(z) <= 2.7764 for code in series for z, _ in scaled(code, spreads[code]))
-    print(f"  with the constants learnt on the other countries: ratio {error / baseline:.3f}, cover {coverage:.1%}")
+    print(f"  the smoother, learnt on the other countries: ratio {error / baseline:.3f}, cover {coverage:.1%}")
 
 
 def imports():
@@ -261,44 +351,62 @@ def imports():
     print(f"The USA's share from recent transmission in its last year: {share['estimate']:.0%} ({ends})")
 
 
-# The model's own knowledge: the median and the SD of the log, or for a trend the mean and the SD.
+# The model's own priors: the median and the SD of the log, or for a trend the mean and the SD.
 KNOWN = {
     "fast_progression_rate": (0.0826, 0.2), "stabilisation_rate": (0.872, 0.2), "reactivation_rate": (0.0006, 0.3),
-    "clearance_rate": (0.036, 0.15), "reinfection_susceptibility": (0.3, 0.25), "symptom_onset_rate": (1.5, 0.5),
-    "self_cure_rate": (1 / 6, 0.2), "tb_death_rate": (1 / 6, 0.5), "relapse_rate": (0.0015, 0.5),
+    "clearance_rate": (0.036, 0.15), "reinfection_susceptibility": (0.3, 0.41), "symptom_onset_rate": (1.5, 0.5),
+    "self_cure_rate": (1 / 6, 0.2), "tb_death_rate": (1 / 6, 0.28), "relapse_rate": (0.0015, 0.5),
     "hiv_tb_death_rate": (1, 0.4), "hiv_diagnosis_ratio": (1.5, 0.4), "mild_infectiousness": (0.5, 0.3),
-    "transmission_elasticity": (0.75, 0.1), "diagnosis_rate": (2.7, 0.8), "diagnosis_2020": (0.75, 0.4),
+    "transmission_elasticity": (0.75, 0.1), "diagnosis_rate": (1.9, 0.9), "diagnosis_2020": (0.75, 0.4),
     "diagnosis_2021": (0.85, 0.4), "treatment_deaths_of_tb": (0.5, 0.3), "starting_infection_rate": (0.015, 0.8),
 }
-TRENDS = {"contact_trend": (0, 0.015), "recent_trend_change": (0, 0.025), "diagnosis_trend": (0.03, 0.02)}
+TRENDS = {"contact_trend": (0, 0.015), "diagnosis_trend": (0.03, 0.02)}
+TRENDS |= {f"trend_change_{year}": (0, 0.0125) for year in range(2005, 2024, 5)}
+
+
+def walk(rng, length, correlation):
+    """A stationary series with an SD of 1."""
+    value = rng.gauss(0, 1)
+    for _ in range(length):
+        yield value
+        value = correlation * value + rng.gauss(0, math.sqrt(1 - correlation**2))
 
 
 def draw_country(rng):
-    """A made-up country, each of whose values is drawn from what the model takes as known."""
-    values = {name: median * rng.lognormvariate(0, error) for name, (median, error) in KNOWN.items()}
+    """A made-up country with weak surveillance, each of whose values is drawn from the model's priors."""
+    while True:
+        values = {name: median * rng.lognormvariate(0, error) for name, (median, error) in KNOWN.items()}
+        leaving = values["diagnosis_rate"] + values["self_cure_rate"] + values["tb_death_rate"]
+        asymptomatic = leaving / (leaving + values["symptom_onset_rate"])
+        if rng.random() < math.exp(-0.5 * (math.log(asymptomatic / 0.5) / 0.2) ** 2):
+            break
     values |= {name: rng.gauss(mean, error) for name, (mean, error) in TRENDS.items()}
-    for share in ("transmission_elasticity", "treatment_deaths_of_tb"):
+    values["diagnosis_rate"] *= math.exp(values["diagnosis_trend"] * (2024 - 2015))
+    for share in ("transmission_elasticity", "treatment_deaths_of_tb", "reinfection_susceptibility"):
         values[share] = min(values[share], 1)
-    values["reported_share"] = 1 / (1 + 0.11 * rng.lognormvariate(0, 0.6))
-    walk = 1
-    for year in range(2021, 1999, -3):
-        walk *= rng.lognormvariate(0, 0.4 * math.sqrt(3))
-        values[f"unreported_{year}"] = walk
-    settings = {"start": 1990, "hiv_share": rng.choice((0, 0.05, 0.4))}
+    values |= {f"fatality_{2000 + 5 * i}": math.exp(0.35 * value) for i, value in enumerate(walk(rng, 6, 0.77))}
+
+    odds = []
+    for since_2000, value in enumerate(walk(rng, 25, 0.92)):
+        fading = math.exp(-since_2000 / 7)
+        z = -math.log(0.92) + math.log(0.92 / 0.37) * fading + (0.13 + 0.67 * fading) * value
+        odds.append(math.expm1(0.07 * math.log1p(math.exp(z / 0.07))))
+    values["reported_share"] = 1 / (1 + odds[-1])
+    values |= {f"unreported_{2000 + i}": each / odds[-1] for i, each in enumerate(odds[:-1])}
+    settings = {"start": 1990, "hiv_share": rng.choice((0, 0.05, 0.4)), "surveillance": "weak"}
     return {"model": "country", "settings": settings, "parameters": values}
 
 
 def observe(rng, name, country, outputs, with_survey_and_deaths):
-    """The rows of a table: notifications with 4% scatter and, if asked, a survey in 2017 and deaths."""
+    """The rows of a table: notifications with 3% scatter and, if asked, a survey in 2017 and deaths."""
     people = 2e7
-    shared_error = rng.gauss(0, 0.3)
     for index, year in enumerate(range(2000, 2025)):
         expected = {output: values[index] for output, values in outputs.items()}
-        cases = expected["notifications"] * people / 1e5 * rng.gammavariate(625, 1 / 625)
-        row = [name, year, people, round(rng.gauss(cases, math.sqrt(cases))), 100 * country["settings"]["hiv_share"]]
+        cases = expected["notifications"] * people / 1e5 * rng.gammavariate(1111, 1 / 1111)
+        counted = max(1, round(rng.gauss(cases, math.sqrt(cases))))
+        row = [name, year, people, counted, 100 * country["settings"]["hiv_share"]]
         if with_survey_and_deaths:
-            shared_error = 0.95 * shared_error + rng.gauss(0, 0.3 * math.sqrt(1 - 0.95**2))
-            deaths = expected["mortality"] * people / 1e5 * math.exp(shared_error)
+            deaths = expected["mortality"] * people / 1e5 * rng.lognormvariate(0, 0.05)
             row.append(max(0, round(rng.gauss(deaths, math.sqrt(deaths)))))
             survey = expected["prevalence"] * rng.lognormvariate(0, 0.12)
             row += [survey, survey / 1.265, survey * 1.265] if year == 2017 else ["", "", ""]
@@ -322,14 +430,17 @@ def simulated():
             options = ["--by", "name", "--starts", "1", "--intervals", "latest_incidence"]
             fits = tbcal("batch", "country", table, *options)["fits"]
 
-        in_profile = in_band = 0
+        places = {"profile": Counter(), "band": Counter()}
         for fit in (fit for fit in fits if fit["status"] == "converged"):
             truth = truths[fit["group"]]["outputs"]["incidence"][-1]
             found = fit["derived"]["latest_incidence"]
-            _, lower, upper = band(fit, "incidence", 2024)
-            in_profile += (found["lower"] or 0) <= truth <= (found["upper"] or math.inf)
-            in_band += lower <= truth <= upper
-        print(f"Simulated from {label}: of {len(fits)}, the profile covers {in_profile} and the band {in_band}")
+            profile = (found["lower"] or 0, found["upper"] or math.inf)
+            ends = {"profile": profile, "band": band(fit, "incidence", 2024)[1:]}
+            for kind, (lower, upper) in ends.items():
+                places[kind]["below" if truth < lower else "above" if truth > upper else "inside"] += 1
+        print(f"Of {len(fits)} simulated from {label}, the truth lies:")
+        for kind, counts in places.items():
+            print(f"  {counts['inside']} inside the {kind}, {counts['below']} below it and {counts['above']} above")
 
 
 def times():
@@ -344,7 +455,7 @@ def times():
     print(f"  warnings: {dict(codes.most_common())}")
 
 
-PARTS = {part.__name__: part for part in (incidence, surveys, forecasts, imports, simulated, times)}
+PARTS = {part.__name__: part for part in (revisions, deaths, incidence, surveys, forecasts, imports, simulated, times)}
 for part_name in ARGS.parts or PARTS:
     if part_name not in PARTS:
         PARSER.error(f"{part_name} is not a part. Choose from {', '.join(PARTS)}.")

@@ -1,6 +1,6 @@
 """Fits the country model to a made-up table, from docs/models/country.md alone, with SciPy's least squares.
 
-It prints the values that CountryPeerTests expects. Each prior and each observation is one residual.
+It prints the values that CountryLevelTests expects. Each prior and each observation is one residual.
 """
 import numpy as np
 from scipy.optimize import least_squares
@@ -11,7 +11,8 @@ CASES = np.array([2400, 2520, 2490, 2710, 2650, 2880, 2950, 2900])
 DEATHS = np.array([420, 405, 380, 392, 351, 340, 322, 330])
 SURVEY_YEAR, SURVEY, SURVEY_ERROR = 2016, 300, np.log(375 / 240) / 3.92
 HIV, DIED, FAILED, ENTRY = 0.1, 0.05, (1 - 0.85 - 0.05) / 2, 1 / 66
-DISPERSION, REGISTER_ERROR, KNEE = 1111, 0.05, 0.07
+SCATTER = (np.median(abs(np.diff(np.log(CASES), 2))) / 0.6745) ** 2 / 6 - np.mean(1 / CASES)
+DISPERSION, REGISTER_ERROR, KNEE = round(1 / max(SCATTER, 0.03**2)), 0.05, 0.07
 
 # The median and the SD of the log.
 RATES = dict(

@@ -70,10 +70,6 @@ internal sealed class Settings(IReadOnlyDictionary<string, GivenSetting> given, 
     public string? ChoiceIfAny(string name, string meaning, string? fallback, params string[] choices) =>
         fallback is null && !given.ContainsKey(name) ? null : Choice(name, meaning, fallback ?? "", choices);
 
-    /// <summary>A choice, or null if none is given. Only one that is given counts as used.</summary>
-    public string? OptionalChoice(string name, string meaning, params string[] choices) =>
-        given.ContainsKey(name) ? Choice(name, meaning, choices[0], choices) : null;
-
     public double Number(string name, string meaning, double fallback)
     {
         GivenSetting setting = Find(name, fallback);

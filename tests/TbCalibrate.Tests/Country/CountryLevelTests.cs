@@ -24,9 +24,9 @@ public class CountryLevelTests : Sandbox
 
         FitResult fit = FitTable(Table);
 
-        Close(206.707, fit.Derived["latest_incidence"].Value, tolerance: 5e-4);
-        Close(16.0994, fit.Derived["latest_mortality"].Value, tolerance: 5e-4);
-        Close(0.85053, fit.Parameters["reported_share"].Value, tolerance: 5e-4);
+        Close(206.305, fit.Derived["latest_incidence"].Value, tolerance: 5e-4);
+        Close(16.1001, fit.Derived["latest_mortality"].Value, tolerance: 5e-4);
+        Close(0.85312, fit.Parameters["reported_share"].Value, tolerance: 5e-4);
     }
 
     /// <summary>Notifications with so wide a scatter say nothing, so each fit is its priors alone.</summary>
@@ -67,6 +67,18 @@ public class CountryLevelTests : Sandbox
         Close(0.55, band.Estimate[2015 - FirstYear], tolerance: 0.06);
         Close(0.55, fit.Country.Fitted.Single(each => each.Output == output).Values[0].Value);
         Says("rests on the studies", fit.Country.LevelBasis);
+    }
+
+    [Fact]
+    public void A_table_of_studies_in_the_folder_is_read_for_its_country()
+    {
+        string folder = WriteDownloads(At("who"));
+        string studies = File.ReadAllText(Project("data/inventory-studies.csv"));
+        Write("who/studies.csv", studies.Replace("IRQ", "AAA", StringComparison.Ordinal));
+
+        FitResult fit = Fit(["country", folder, "--where", "iso3=AAA", .. Quickly]);
+
+        Assert.Equal([0.845, 0.69], fit.Country.Fitted.TakeLast(2).Select(each => Math.Round(each.Values[0].Value, 9)));
     }
 
     [Fact]

@@ -75,8 +75,13 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
         if (fields.ContainsKey(Indicator.Cases))
             calendar.FindParts();
 
-        foreach ((int when, List<int> rows) in RowsByYear(calendar, earliest))
-            ReadYear(when, calendar.Split([.. rows]), figures);
+        foreach ((int when, List<int> rows) in calendar.RowsByYear(selection.Rows.Where(selection.IsOpen)))
+        {
+            if (when < earliest)
+                rows.ForEach(row => selection.PassOver(row, "from before the first population"));
+            else
+                ReadYear(when, calendar.Split([.. rows]), figures);
+        }
         foreach (WhoLayout layout in layouts)
             layout.Amend?.Invoke(figures, Code());
         foreach (string comment in selection.Table.Margins.Comments)
@@ -84,7 +89,7 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
         figures.Sources.Add(source);
     }
 
-    private string Code() => selection.OnlyValue(selection.Table.Named(WhoLayout.Code)!) ?? "";
+    private string Code() => selection.OnlyValue(selection.Table.Named(WhoDictionary.Code)!) ?? "";
 
     private bool Tells(Column column)
     {
@@ -120,24 +125,6 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
             (Indicator.SuccessShare, Indicator.Successes),
         ];
         return Array.Find(pairs, pair => pair.Rate == indicator).Count;
-    }
-
-    private SortedDictionary<int, List<int>> RowsByYear(Calendar calendar, int earliest)
-    {
-        SortedDictionary<int, List<int>> rows = [];
-        foreach (int row in selection.Rows.Where(selection.IsOpen))
-        {
-            if (!selection.TryRead(row, calendar.Year, out int? found) || found is not { } year)
-                continue;
-
-            if (!selection.Options.Keeps(year))
-                selection.PassOver(row, "of other years");
-            else if (year < earliest)
-                selection.PassOver(row, "from before the first population");
-            else if (!rows.TryAdd(year, [row]))
-                rows[year].Add(row);
-        }
-        return rows;
     }
 
     /// <summary><paramref name="parts"/> are the rows of each quarter or month, or of the whole year.</summary>

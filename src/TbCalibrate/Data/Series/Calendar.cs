@@ -59,6 +59,26 @@ internal sealed class Calendar
         return remarks.Keeps(row, text) ? place.Year : null;
     }
 
+    /// <summary>The rows of each year that the user chose. The others are entered in the ledger.</summary>
+    public SortedDictionary<int, List<int>> RowsByYear(IEnumerable<int> rows)
+    {
+        SortedDictionary<int, List<int>> byYear = [];
+        Func<int, int?> readYear = Year;
+        foreach (int row in rows)
+        {
+            if (!selection.TryRead(row, readYear, out int? read) || read is not { } year)
+                continue;
+
+            if (!selection.Options.Keeps(year))
+                selection.PassOver(row, "of other years");
+            else if (byYear.TryGetValue(year, out List<int>? same))
+                same.Add(row);
+            else
+                byYear[year] = [row];
+        }
+        return byYear;
+    }
+
     /// <summary>Looks for quarters, months or weeks, which matter only to figures that build up over a year.</summary>
     public void FindParts()
     {

@@ -18,7 +18,7 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
     /// <param name="byAge">Whether age bands are kept apart.</param>
     public List<YearRow> Gather(bool buildsUp, bool byAge)
     {
-        SortedDictionary<int, List<int>> years = GroupByYear();
+        SortedDictionary<int, List<int>> years = calendar.RowsByYear(selection.Rows);
 
         // A lone rate for December is an annual rate. A lone count for December is a twelfth of the year's.
         bool mayBeSplit = columns.AreCounts || years.Values.Any(rows => rows.Count > 1);
@@ -69,25 +69,6 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
         bool HasFigure(Column column) =>
             column != calendar.Field.Column && Numbers.LooksNumeric(selection.Text(row, column));
         return !selection.Table.Columns.Any(HasFigure);
-    }
-
-    private SortedDictionary<int, List<int>> GroupByYear()
-    {
-        SortedDictionary<int, List<int>> years = [];
-        Func<int, int?> readYear = calendar.Year;
-        foreach (int row in selection.Rows)
-        {
-            if (!selection.TryRead(row, readYear, out int? read) || read is not { } year)
-                continue;
-
-            if (!selection.Options.Keeps(year))
-                selection.PassOver(row, "of other years");
-            else if (years.TryGetValue(year, out List<int>? same))
-                same.Add(row);
-            else
-                years[year] = [row];
-        }
-        return years;
     }
 
     private YearRow[] FiguresOf(int year, int[] rows, bool byAge)

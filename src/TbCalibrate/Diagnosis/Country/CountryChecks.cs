@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
-using TbCalibrate.Models.Country;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
@@ -19,6 +18,11 @@ internal static class CountryChecks
     /// <summary>The projection parts from the forecast where one is this many times the other.</summary>
     private const double NotableRatio = 1.2;
 
+    /// <summary>
+    /// With fewer cases a year, chance moves the smoother by that much, and only its interval counts.
+    /// </summary>
+    private const double FewCases = 100;
+
     /// <summary>The median of |fitted / recorded − 1|; null if no recorded deaths were fitted.</summary>
     public static double? RegisterError(FittedProblem fitted, CountryData data)
     {
@@ -29,19 +33,12 @@ internal static class CountryChecks
         return fitted.Fits[set].Expected.Zip(Observed(register), (fit, seen) => Math.Abs(fit / seen - 1)).Median();
     }
 
-    public static IEnumerable<FitWarning> Warnings(
-        CountryData data,
-        CountryModel model,
-        Trajectories course,
-        CountryReport report
-    )
+    public static IEnumerable<FitWarning> Warnings(CountryData data, Trajectories course, CountryReport report)
     {
         if (report.RegisterError is >= RegisterTolerance and double error)
             yield return RegisterIsNotFollowed(error, Register(data)!, data);
         if (PartingOfTheWays(course, report) is { } parting)
             yield return parting;
-        if (model.Data.YearsOfExtremeGrowth.ToList() is { Count: > 0 } years && model.Data.HasPopulation)
-            yield return GrowthIsHeld(years);
     }
 
     private static CountrySeries? Register(CountryData data) =>
@@ -72,10 +69,11 @@ internal static class CountryChecks
     private static FitWarning? PartingOfTheWays(Trajectories course, CountryReport report)
     {
         double Projected(YearlyValue forecast) => course.Notifications.Estimate[course.IndexOf(forecast.Year)];
+        bool areMany = !(course.NotifiedCases?.Estimate[course.IndexOf(report.LastYear)] < FewCases);
         bool Parts(YearlyValue forecast) =>
             Projected(forecast) < forecast.Low
             || Projected(forecast) > forecast.High
-            || Math.Abs(Math.Log(Projected(forecast) / forecast.Value)) > Math.Log(NotableRatio);
+            || (areMany && Math.Abs(Math.Log(Projected(forecast) / forecast.Value)) > Math.Log(NotableRatio));
 
         YearlyValue? last = report.NotificationForecast.LastOrDefault(each =>
             each.Year <= course.Years[^1] && Parts(each)
@@ -91,11 +89,4 @@ internal static class CountryChecks
                 + $"with {Option.Known} future_trend_change."
         );
     }
-
-    private static FitWarning GrowthIsHeld(List<int> years) =>
-        new(
-            FitWarning.ImplausibleData,
-            $"Around {CountryFigures.ListYears(years)} the population changes faster than the model's births and "
-                + "deaths can, so its rate of entry was held at a limit. Migration on that scale is not modelled."
-        );
 }

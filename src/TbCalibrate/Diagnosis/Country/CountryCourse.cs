@@ -31,6 +31,7 @@ internal sealed class CountryCourse
 
     private readonly FittedProblem fitted;
     private readonly CountryData data;
+    private readonly CountryModel model;
     private readonly int[] years;
 
     /// <summary>Each output in each year, and each ratio to 2015, with its interval.</summary>
@@ -40,8 +41,8 @@ internal sealed class CountryCourse
     {
         this.fitted = fitted;
         this.data = data;
-        Model = (CountryModel)fitted.Problem.Root.Model!;
-        years = [.. Enumerable.Range(Model.Data.FirstYear, (int)Model.Span.Last - Model.Data.FirstYear + 1)];
+        model = (CountryModel)fitted.Problem.Root.Model!;
+        years = [.. Enumerable.Range(model.Data.FirstYear, (int)model.Span.Last - model.Data.FirstYear + 1)];
 
         // All come from the same runs of the model, so they are asked for at once.
         Figure[] wanted =
@@ -56,16 +57,14 @@ internal sealed class CountryCourse
         Trajectories = Gather();
     }
 
-    public CountryModel Model { get; }
-
     public Trajectories Trajectories { get; }
 
-    private int LastYear => Model.Data.LastYear;
+    private int LastYear => model.Data.LastYear;
 
     private IEnumerable<(string Output, int Year, double Fall)> Reached =>
-        Model.Span.First > BaseYear || LastYear < EarliestUsefulYear
+        model.Span.First > BaseYear || LastYear < EarliestUsefulYear
             ? []
-            : CountryProgramme.EndTbFalls.Where(target => target.Year <= Model.Span.Last);
+            : CountryProgramme.EndTbFalls.Where(target => target.Year <= model.Span.Last);
 
     /// <summary>The year to which the fall is set beside another estimate's.</summary>
     private int? YearOfFall =>
@@ -170,7 +169,7 @@ internal sealed class CountryCourse
     }
 
     private Band? AsPeople(string rate) =>
-        Model.Data.HasPopulation ? BandOf(rate, year => Model.Data.Population(year) / CountrySettings.RateBase) : null;
+        model.Data.HasPopulation ? BandOf(rate, year => model.Data.Population(year) / CountrySettings.RateBase) : null;
 
     private YearlyValue Fall(string output, int year)
     {

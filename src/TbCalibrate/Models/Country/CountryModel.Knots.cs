@@ -25,7 +25,8 @@ internal sealed partial class CountryModel
     private const int SparseGap = 3;
     private const int MostSparseKnots = 8;
 
-    private const string LastOdds = "max(1 - reported_share, 0.001) / reported_share";
+    private static readonly string LastOdds =
+        $"({Exact(1 + Surveillance.LeastUnreported)} - reported_share) / reported_share";
 
     private readonly List<Knot> trendKnots = [];
     private readonly List<Knot> fatalityKnots = [];

@@ -116,13 +116,13 @@ internal sealed partial class CountryModel : YearlyModel
         string first = Exact(Math.Clamp(Math.Floor(from), Span.First, Span.Last));
         string last = Exact(Span.Last);
 
-        ScenarioSummary Averted(string name, string label, string output)
+        ScenarioSummary Averted(string name, string label, string output, bool isBenefit)
         {
             var definition = new DerivedDefinition(name, People, $"{label} in {first}-{last}")
             {
                 Label = label,
                 Lower = double.NegativeInfinity,
-                IsBenefit = true,
+                IsBenefit = isBenefit,
             };
             return new(definition, $"{output}({first}, {last}) - {scenario}.{output}({first}, {last})");
         }
@@ -134,8 +134,9 @@ internal sealed partial class CountryModel : YearlyModel
         return
         [
             new(incidence, $"{scenario}.incidence({last})"),
-            Averted("cases_averted", "Cases averted", "incident_cases"),
-            Averted("deaths_averted", "Deaths averted", "deaths"),
+            // People whose lives are saved can fall ill again, so a good programme can add a few cases.
+            Averted("cases_averted", "Cases averted", "incident_cases", isBenefit: false),
+            Averted("deaths_averted", "Deaths averted", "deaths", isBenefit: true),
         ];
     }
 

@@ -125,7 +125,7 @@ internal sealed class CountryRun<T> : IRoutine<T>
 
         ReadOnlySpan<T> values = path.Values;
         T share = values.Value(model.ReportedShare);
-        T odds = model.Data.Surveillance is null ? UsualOdds : Max(1 - share, Surveillance.LeastOdds) / share;
+        T odds = model.Data.Surveillance is null ? UsualOdds : (1 + Surveillance.LeastUnreported - share) / share;
         return share * (1 + odds) / (1 + odds * unreported.At(year));
     }
 }

@@ -59,6 +59,9 @@ internal sealed class CountrySettings
     /// </summary>
     private const double IllAmongUnsuccessful = 0.5;
 
+    /// <summary>The cases born abroad that begin now are notified about so much later.</summary>
+    private const double YearsToNotification = 1;
+
     private const double HivBegins = 1985;
     private const double HivIsEstablished = 2000;
 
@@ -85,7 +88,13 @@ internal sealed class CountrySettings
         died = Line(Series(settings, DiedName, "The share of patients who die", 0, 1), UsualDeathShare);
         imports = Line(Series(settings, ImportsName, "Notified cases born abroad, per 100,000", 0, RateBase), 0);
         Surveillance = Surveillance.Read(settings);
-        settings.OptionalChoice(AnchorName, "Whether the level is set to WHO's estimate of incidence", "no", "yes");
+        settings.ChoiceIfAny(
+            AnchorName,
+            "Whether the level is set to WHO's estimate of incidence",
+            fallback: null,
+            "no",
+            "yes"
+        );
     }
 
     public static IReadOnlyList<string> SeriesNames { get; } =
@@ -97,13 +106,6 @@ internal sealed class CountrySettings
 
     /// <summary>A fit always has one. Without it the run is that of a parameter file of version 1.1.</summary>
     public Surveillance? Surveillance { get; }
-
-    /// <summary>The years in which the population grows or shrinks by more than the model can follow.</summary>
-    public IEnumerable<int> YearsOfExtremeGrowth =>
-        Enumerable
-            .Range(0, population.Length)
-            .Where(index => 1 / LifeExpectancy + Growth(index) is < LeastEntry or > GreatestEntry)
-            .Select(index => FirstYear + index);
 
     /// <summary>Without a population, numbers of people are per 100,000.</summary>
     public bool HasPopulation { get; }
@@ -117,22 +119,27 @@ internal sealed class CountrySettings
         return top > HivBegins ? Math.Clamp((time - HivBegins) / (top - HivBegins), 0, 1) : 0;
     }
 
+    /// <summary>Whether a population grows or shrinks, about a place in its list, faster than the model can.</summary>
+    public static bool OutrunsModel(double[] population, int index) =>
+        1 / LifeExpectancy + Growth(population, index) is < LeastEntry or > GreatestEntry;
+
     /// <summary>The population in the middle of a year. Beyond the data it grows as it did at their end.</summary>
     public double Population(int year)
     {
         int wanted = year - FirstYear;
         int nearest = Math.Clamp(wanted, 0, population.Length - 1);
-        return population[nearest] * Math.Exp((wanted - nearest) * Growth(nearest));
+        return population[nearest] * Math.Exp((wanted - nearest) * Growth(population, nearest));
     }
 
     public Drivers At(double time)
     {
         int index = Math.Clamp((int)Math.Floor(time) - FirstYear, 0, population.Length - 1);
-        double entry = Math.Clamp(1 / LifeExpectancy + Growth(index), LeastEntry, GreatestEntry);
+        double entry = Math.Clamp(1 / LifeExpectancy + Growth(population, index), LeastEntry, GreatestEntry);
         double hiv = hivShare.At(time) * (time < FirstYear ? HivRise(time, FirstYear) : 1);
         double deaths = died.At(time);
         double unsuccessful = Math.Max(0, 1 - success.At(time) - deaths);
-        return new(entry, hiv, deaths, IllAmongUnsuccessful * unsuccessful, imports.At(time) / RateBase);
+        double notified = imports.At(Surveillance is null ? time : time + YearsToNotification);
+        return new(entry, hiv, deaths, IllAmongUnsuccessful * unsuccessful, notified / RateBase);
     }
 
     private static double[]? Series(Settings settings, string name, string meaning, double least, double most)
@@ -148,7 +155,7 @@ internal sealed class CountrySettings
     }
 
     /// <summary>The yearly growth over the few years about a place in the list of populations.</summary>
-    private double Growth(int index)
+    private static double Growth(double[] population, int index)
     {
         int span = Math.Min(YearsOfGrowth, population.Length - 1);
         if (span == 0)

@@ -16,10 +16,8 @@ internal sealed record Surveillance
     public const string StrongWord = "strong";
     public const string WeakWord = "weak";
 
-    /// <summary>
-    /// The least odds of going unreported, so that earlier years can differ from a complete last one.
-    /// </summary>
-    public const double LeastOdds = 0.001;
+    /// <summary>Added to the share unreported, so that earlier years can differ from a complete last one.</summary>
+    public const double LeastUnreported = 0.0001;
 
     /// <summary>κ, the shortfall below which z bends away from it.</summary>
     private const double Knee = 0.07;
@@ -58,7 +56,7 @@ internal sealed record Surveillance
     public static Surveillance? Read(Settings settings)
     {
         const string Meaning = "How complete reporting is assumed to be";
-        if (settings.OptionalChoice(Name, Meaning, StrongWord, WeakWord) is not { } word)
+        if (settings.ChoiceIfAny(Name, Meaning, fallback: null, StrongWord, WeakWord) is not { } word)
             return null;
 
         Surveillance usual = word == StrongWord ? Strong : Weak;

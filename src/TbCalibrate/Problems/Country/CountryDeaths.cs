@@ -16,7 +16,7 @@ internal sealed class CountryDeaths
 
     /// <summary>The same for a model's estimates, whose years share most of it.</summary>
     private const double EstimateError = 0.3;
-    private const double EstimateCorrelation = 0.95;
+    private const double EstimateCorrelation = 0.9;
 
     /// <summary>What a year with no deaths counts as, so that it has a logarithm.</summary>
     private const double LeastDeaths = 0.5;

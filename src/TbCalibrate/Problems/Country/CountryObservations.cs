@@ -8,12 +8,6 @@ namespace TbCalibrate.Problems;
 /// <summary>Makes a country's data sets, but for its deaths: notifications, surveys and studies of reporting.</summary>
 internal sealed class CountryObservations(CountryFigures figures, NotifiedCases cases)
 {
-    /// <summary>
-    /// The relative scatter of a year's notifications. It is assumed, as the data cannot tell it from the yearly change
-    /// in reporting.
-    /// </summary>
-    public const double UsualScatter = 0.03;
-
     /// <summary>The SD of the log of a survey with no interval, which is that of a typical national survey.</summary>
     private const double UsualSurveyError = 0.15;
 
@@ -46,8 +40,8 @@ internal sealed class CountryObservations(CountryFigures figures, NotifiedCases 
             Scale = [.. cases.Years.Select(cases.ScaleOf)],
             AssumedNoise = new()
             {
-                [NoiseParameter.Dispersion.Name] = Math.Round(Math.Pow(UsualScatter, -2)),
-                [NoiseParameter.Sigma.Name] = UsualScatter * size,
+                [NoiseParameter.Dispersion.Name] = Math.Round(Math.Pow(cases.Scatter, -2)),
+                [NoiseParameter.Sigma.Name] = cases.Scatter * size,
             },
         };
         return new(Notifications, Measured.Notifications, notified);

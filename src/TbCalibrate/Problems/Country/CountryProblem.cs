@@ -75,7 +75,7 @@ internal static class CountryProblem
             Note = string.Join(' ', evidence),
             Settings = settings,
             Data = [.. basis.Series.Select(each => (each.Name, each.Observations))],
-            Knowledge = [.. KnownScatter(spec, basis)],
+            Knowledge = [.. KnownScatter(spec, basis, cases.Scatter)],
             Scenarios = UsualScenarios(cases.Years[^1] + 1),
         };
     }
@@ -161,7 +161,7 @@ internal static class CountryProblem
     /// <summary>
     /// Without this, reporting could match every year exactly, and the likelihood would have no maximum.
     /// </summary>
-    private static IEnumerable<KnownValue> KnownScatter(ProblemSpec spec, LevelBasis basis)
+    private static IEnumerable<KnownValue> KnownScatter(ProblemSpec spec, LevelBasis basis, double scatter)
     {
         Likelihood likelihood = basis.Series[0].Observations.Likelihood;
         if (likelihood is not SeriesLikelihood { EstimatesSpread: true } series || series.Kind == LikelihoodKind.Normal)
@@ -175,7 +175,7 @@ internal static class CountryProblem
 
         // The dispersion of counts is one over the square of their relative scatter.
         double power = series.Kind.IsForCounts ? -2 : 1;
-        double usual = Math.Round(Math.Pow(CountryObservations.UsualScatter, power), 2);
+        double usual = Math.Pow(scatter, power);
         double range = Math.Pow(ScatterRange, Math.Abs(power));
         yield return new(basis.Series.Count > 1 ? full : bare, usual, Math.Log(range) / KnownValue.Reach);
     }

@@ -30,7 +30,7 @@ internal sealed class DrivingSeries(CountryShares shares, NotifiedCases cases, i
         }
 
         if (cases.HasPopulation)
-            series[CountrySettings.PopulationName] = [.. Years.Select(year => Math.Ceiling(cases.Population(year)))];
+            series[CountrySettings.PopulationName] = Population();
         Add(CountrySettings.HivShareName, HivShare());
         Add(CountrySettings.SuccessName, Smooth(shares.Success, shares.Evaluated));
         Add(CountrySettings.DiedName, Smooth(shares.Died, shares.Evaluated));
@@ -41,6 +41,20 @@ internal sealed class DrivingSeries(CountryShares shares, NotifiedCases cases, i
     /// <summary>More digits would only swell the parameter file.</summary>
     private static double Round(double value) =>
         double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private double[] Population()
+    {
+        double[] people = [.. Years.Select(year => Math.Ceiling(cases.Population(year)))];
+        int[] fast = [.. Years.Where(year => CountrySettings.OutrunsModel(people, year - firstYear))];
+        if (fast.Length > 0)
+        {
+            cases.Source.Reading.Note(
+                $"Around {CountryFigures.ListYears(fast)} the population changes faster than births and deaths can, "
+                    + $"so the model's rate of entry was held at a limit."
+            );
+        }
+        return people;
+    }
 
     private IEnumerable<double>? HivShare()
     {

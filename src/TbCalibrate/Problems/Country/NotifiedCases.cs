@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using TbCalibrate.Data;
 using TbCalibrate.Models.Country;
 using static TbCalibrate.Wording;
@@ -25,6 +26,9 @@ internal sealed class NotifiedCases
     /// <summary>A last year under this share of the one before may be only a part of the year.</summary>
     private const double PartOfAYear = 0.55;
 
+    private const double LeastScatter = 0.03;
+    private const int LeastYearsForScatter = 6;
+
     private readonly SortedDictionary<int, double> populations;
 
     public NotifiedCases(CountryFigures figures, Place place)
@@ -43,6 +47,7 @@ internal sealed class NotifiedCases
         Rates = [.. observed.Select(each => each.Value / ScaleOf(each.Key))];
         Check(place);
         DoubtLastYear(figures);
+        Scatter = MeasureScatter();
     }
 
     /// <summary>The years in which the pandemic kept people from diagnosis.</summary>
@@ -63,6 +68,12 @@ internal sealed class NotifiedCases
 
     /// <summary>Per 100,000.</summary>
     public double[] Rates { get; }
+
+    /// <summary>
+    /// The relative scatter of a year's cases, beyond that of a count. It is measured before the fit, in which
+    /// reporting could follow every year exactly and leave none.
+    /// </summary>
+    public double Scatter { get; }
 
     /// <summary>What turns a year's rate into what was observed.</summary>
     public double ScaleOf(int year) => AreCounts ? Population(year) / CountrySettings.RateBase : 1;
@@ -110,6 +121,24 @@ internal sealed class NotifiedCases
         List<int> years = (Outliers.OfRates(CasesPerUnit) with { JudgesEnds = false }).In(rates);
         figures.LeaveOut(Indicator, years, "far from the years on both sides");
         years.ForEach(year => observed.Remove(year));
+    }
+
+    /// <summary>A trend leaves second differences alone, and their variance is six times that of the scatter.</summary>
+    private double MeasureScatter()
+    {
+        const double MedianOfAbsoluteNormal = 0.6745;
+        int[] usual =
+        [
+            .. Enumerable.Range(0, Years.Length).Where(i => Rates[i] > 0 && !PandemicYears.Contains(Years[i])),
+        ];
+        if (usual.Length < LeastYearsForScatter)
+            return LeastScatter;
+
+        double[] logs = [.. usual.Select(i => Math.Log(Rates[i]))];
+        double bend = logs.Skip(2).Select((third, i) => Math.Abs(third - 2 * logs[i + 1] + logs[i])).Median();
+        double ofCounts = AreCounts ? usual.Average(i => 1 / Observed[i]) : 0;
+        double variance = Math.Pow(bend / MedianOfAbsoluteNormal, 2) / 6 - ofCounts;
+        return Math.Sqrt(Math.Max(LeastScatter * LeastScatter, variance));
     }
 
     private void DoubtLastYear(CountryFigures figures)

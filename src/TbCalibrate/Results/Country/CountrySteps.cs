@@ -14,7 +14,7 @@ internal static class CountrySteps
 
         var course = new CountryCourse(fitted, data);
         CountryReport report = course.Report();
-        result = result.WithWarnings(CountryChecks.Warnings(data, course.Model, course.Trajectories, report));
+        result = result.WithWarnings(CountryChecks.Warnings(data, course.Trajectories, report));
         return result with { Trajectories = course.Trajectories, Country = report };
     }
 }

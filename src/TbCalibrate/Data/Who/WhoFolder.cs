@@ -48,7 +48,7 @@ internal sealed partial class WhoFolder
     public void ReadInto(CountryFigures figures, string written)
     {
         Selection countries = Countries();
-        Column codes = countries.Table.Named(WhoLayout.Code)!;
+        Column codes = countries.Table.Named(WhoDictionary.Code)!;
         string[] found = [.. countries.Rows.Select(row => countries.Text(row, codes)).Distinct()];
         if (found.Length != 1)
             throw NotOneCountry(found);
@@ -105,11 +105,11 @@ internal sealed partial class WhoFolder
         int earliest
     )
     {
-        if (!download.Table.Index(download.Table.Named(WhoLayout.Code)!).ContainsKey(code))
+        if (!download.Table.Index(download.Table.Named(WhoDictionary.Code)!).ContainsKey(code))
             return;
 
         Selection selection = Open(download.Path);
-        selection.Keep(new Filter(WhoLayout.Code, [code]));
+        selection.Keep(new Filter(WhoDictionary.Code, [code]));
         layout.PassOverOtherRows(selection);
         Column years = selection.Table.Named(Role.Year.Name)!;
         foreach (int row in selection.Rows.Where(row => yearsNotChosen.Contains(selection.Text(row, years))))
@@ -166,7 +166,7 @@ internal sealed partial class WhoFolder
         try
         {
             Table table = Open(path).Table;
-            return table.Has(WhoLayout.Code) && table.Has(Role.Year.Name) ? table : null;
+            return table.Has(WhoDictionary.Code) && table.Has(Role.Year.Name) ? table : null;
         }
         catch (InputException error)
         {

@@ -1,3 +1,5 @@
+using static TbCalibrate.Data.WhoDictionary;
+
 namespace TbCalibrate.Data;
 
 /// <summary>One of WHO's downloads: the headers that it is known by, and the indicators that it holds.</summary>
@@ -6,8 +8,6 @@ namespace TbCalibrate.Data;
 /// <param name="Columns">Headers by indicator, where "a+b" is a sum and "a|b" the first that a row has.</param>
 internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicator, string> Columns)
 {
-    public const string Code = "iso3";
-
     public static WhoLayout Burden { get; } =
         new(
             "burden estimates",
@@ -20,7 +20,7 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
                 [Indicator.Deaths] = "e_mort_num",
                 [Indicator.DeathsLow] = "e_mort_num_lo",
                 [Indicator.DeathsHigh] = "e_mort_num_hi",
-                [Indicator.Incidence] = "e_inc_100k",
+                [Indicator.Incidence] = Incidence,
                 [Indicator.IncidenceLow] = "e_inc_100k_lo",
                 [Indicator.IncidenceHigh] = "e_inc_100k_hi",
             }
@@ -29,10 +29,10 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
     public static WhoLayout Notifications { get; } =
         new(
             "case notifications",
-            ["c_newinc"],
+            [Notified],
             new()
             {
-                [Indicator.Cases] = "c_newinc",
+                [Indicator.Cases] = Notified,
                 [Indicator.ForeignBorn] = "notif_foreign",
                 [Indicator.Retreated] = "ret_nrel|ret_taf+ret_tad+ret_oth|ret_taf+ret_tad",
             }
@@ -41,15 +41,14 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
             Amend = WhoAmendments.OfNotifications,
         };
 
-    /// <summary>Before 2012 the cohorts are of new smear-positive patients.</summary>
     public static WhoLayout Outcomes { get; } =
         new(
             "treatment outcomes",
-            ["newrel_coh", "new_sp_coh"],
+            [RecentCohort, OlderCohort],
             new()
             {
-                [Indicator.Cohort] = "newrel_coh|new_sp_coh",
-                [Indicator.Successes] = "newrel_succ|new_sp_cur+new_sp_cmplt",
+                [Indicator.Cohort] = $"{RecentCohort}|{OlderCohort}",
+                [Indicator.Successes] = $"{RecentSuccesses}|{OlderSuccesses}",
                 [Indicator.DiedInTreatment] = "newrel_died|new_sp_died",
                 [Indicator.Failed] = "newrel_fail|new_sp_fail",
                 [Indicator.Lost] = "newrel_lost|new_sp_def",
@@ -59,16 +58,22 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
     public static WhoLayout Surveys { get; } =
         new(
             "prevalence surveys",
-            ["prev"],
+            [Prevalence],
             new()
             {
-                [Indicator.Prevalence] = "prev",
+                [Indicator.Prevalence] = Prevalence,
                 [Indicator.PrevalenceLow] = "prev.lo",
                 [Indicator.PrevalenceHigh] = "prev.hi",
             }
         )
         {
-            Conditions = [("case.type", "a"), ("sex", "a"), ("age.group", "all"), ("area.type", "a")],
+            Conditions =
+            [
+                (CaseType, WhoDictionary.All),
+                (Sex, WhoDictionary.All),
+                (AgeGroup, AllAges),
+                (Area, WhoDictionary.All),
+            ],
             OtherRows = "that are not of all forms, ages and areas",
         };
 
@@ -81,9 +86,9 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
             {
                 [Indicator.DeathsWithoutHiv] = "tb_adj",
                 [Indicator.DeathsError] = "tb_adj_sd",
-                [Indicator.CodedDeaths] = "tb",
+                [Indicator.CodedDeaths] = CodedDeaths,
                 [Indicator.LateEffects] = "tb_seq",
-                [Indicator.Coverage] = "vr_coverage",
+                [Indicator.Coverage] = RegisterCoverage,
             }
         )
         {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using static TbCalibrate.Data.WhoDictionary;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Data;
@@ -6,10 +7,6 @@ namespace TbCalibrate.Data;
 /// <summary>What WHO's data dictionary says of its downloads, beyond their headers.</summary>
 internal static partial class WhoFiles
 {
-    private const string Notified = "c_newinc";
-    private const string Successes = "newrel_succ";
-    private const string RecentCohort = "newrel_coh";
-    private const string OlderCohort = "new_sp_coh";
     private const string AllDeaths = "e_mort_100k";
     private const string DeathsWithoutHiv = "e_mort_exc_tbhiv_100k";
 
@@ -30,22 +27,22 @@ internal static partial class WhoFiles
 
     private static readonly Message OlderCohortsRemedy =
         $"Until 2011 the outcomes are those of new smear-positive cases: give "
-        + $"{Remedies.Column("cases", "new_sp_cur+new_sp_cmplt").And(Remedies.Column("population", OlderCohort))}.";
+        + $"{Remedies.Column("cases", OlderSuccesses).And(Remedies.Column("population", OlderCohort))}.";
 
-    private static readonly string[] TellingHeaders = [Notified, Successes, "e_inc_100k", AllDeaths];
+    private static readonly string[] TellingHeaders = [Notified, RecentSuccesses, Incidence, AllDeaths];
 
     public static bool Is(Table table) =>
         TellingHeaders.Any(table.Has) || IsProvisional(table) || IsRegisterOfDeaths(table) || WhoSurveys.Is(table);
 
     /// <summary>Whether a table is one of WHO's own, and not a user's with some of the same headers.</summary>
-    public static bool IsDownload(Table table) => table.Has("iso3") && Is(table);
+    public static bool IsDownload(Table table) => table.Has(Code) && Is(table);
 
     /// <summary>The output that a file is about, where that is not incidence.</summary>
     public static string? Output(Selection selection)
     {
         if (WhoSurveys.Is(selection.Table))
             return WhoSurveys.Output(selection);
-        if (selection.Table.Has(Successes))
+        if (selection.Table.Has(RecentSuccesses))
             return "treatment_success";
 
         bool namesDeaths = YearlySeries.LikelyHeader(selection).StartsWith("e_mort", StringComparison.Ordinal);
@@ -59,10 +56,10 @@ internal static partial class WhoFiles
     /// <summary>The cohort of the outcomes: newrel_coh, or that of the outcomes which the user named.</summary>
     public static Field? Cohort(Selection selection)
     {
-        if (selection.Given(Role.Population) is not null || !selection.Table.Has(Successes))
+        if (selection.Given(Role.Population) is not null || !selection.Table.Has(RecentSuccesses))
             return null;
 
-        Match outcome = OutcomeHeader().Match(selection.Given(Measure.Success.Count) ?? Successes);
+        Match outcome = OutcomeHeader().Match(selection.Given(Measure.Success.Count) ?? RecentSuccesses);
         string cohort = outcome.Success ? outcome.Groups["cohort"].Value + "_coh" : RecentCohort;
         return selection.Table.Has(cohort) ? selection.Take(Role.Population.Name, cohort) : null;
     }
@@ -74,13 +71,13 @@ internal static partial class WhoFiles
             return null;
 
         selection.Reading.Note("These deaths are as registered, with no allowance for those missed or ill-defined.");
-        return selection.Take(measure.Count.Name, "tb");
+        return selection.Take(measure.Count.Name, CodedDeaths);
     }
 
     /// <summary>The error for outcomes that were asked for in years that have only the older cohorts.</summary>
     public static InputException? NoRecentCohorts(Selection selection) =>
         LostOlderCohorts(selection)
-            ? new(selection.Name, $"{Quote(Successes)} has no value in these years. {OlderCohortsRemedy}")
+            ? new(selection.Name, $"{Quote(RecentSuccesses)} has no value in these years. {OlderCohortsRemedy}")
             : null;
 
     /// <summary>Says where the figures that were read are not what their headers suggest.</summary>
@@ -92,7 +89,7 @@ internal static partial class WhoFiles
             RemarkOnHivDeaths(selection, rows);
         if (columns.Values[0].Band is not null)
             RemarkOnAgeCoverage(selection, columns, rows);
-        if (columns.First.Name == Successes && YearsWith(selection, rows, "rel_with_new_flg", "0") is { } newOnly)
+        if (columns.First.Name == RecentSuccesses && YearsWith(selection, rows, "rel_with_new_flg", "0") is { } newOnly)
             selection.Reading.Note($"The cohorts of {newOnly} hold new cases only, without relapses.");
         if (YearsWith(selection, rows, "report_coverage", SomeUnits) is { } partial)
         {
@@ -105,11 +102,11 @@ internal static partial class WhoFiles
 
     private static bool IsProvisional(Table table) => table.Has("report_frequency") && table.Has("m_01");
 
-    private static bool IsRegisterOfDeaths(Table table) => table.Has("vr_coverage") && table.Has("tb");
+    private static bool IsRegisterOfDeaths(Table table) => table.Has(RegisterCoverage) && table.Has(CodedDeaths);
 
     private static bool LostOlderCohorts(Selection selection)
     {
-        if (selection.TakenFor(Measure.Success.Count)?.Name != Successes)
+        if (selection.TakenFor(Measure.Success.Count)?.Name != RecentSuccesses)
             return false;
 
         bool IsChosen(int row) => Cell(selection, row, "year") is { } year && selection.Options.Keeps(year);

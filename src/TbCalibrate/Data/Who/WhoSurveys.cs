@@ -1,3 +1,4 @@
+using static TbCalibrate.Data.WhoDictionary;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Data;
@@ -5,17 +6,13 @@ namespace TbCalibrate.Data;
 /// <summary>WHO's table of prevalence surveys, which has many strata for each survey.</summary>
 internal static class WhoSurveys
 {
-    private const string CaseType = "case.type";
-    private const string AgeGroup = "age.group";
-
-    // The codes of case.type. "All" is also the code for both sexes, and for all areas.
-    private const string All = "a";
+    // The narrower codes of case.type.
     private const string Bacteriological = "b";
     private const string SmearPositive = "s";
 
-    private static readonly string[] WidestAgesFirst = ["all", "3monthplus", "5plus", "10plus", "15plus"];
+    private static readonly string[] WidestAgesFirst = [AllAges, "3monthplus", "5plus", "10plus", "15plus"];
 
-    public static bool Is(Table table) => table.Has("prev") && table.Has(CaseType) && table.Has(AgeGroup);
+    public static bool Is(Table table) => table.Has(Prevalence) && table.Has(CaseType) && table.Has(AgeGroup);
 
     public static string Output(Selection selection) =>
         Values(selection, CaseType) is [SmearPositive] ? "infectious_prevalence" : "prevalence";
@@ -31,8 +28,8 @@ internal static class WhoSurveys
 
         List<string> years = Values(selection, "year");
         bool choosesAges = selection.Options.Ages.Count > 0;
-        KeepFirst(selection, "sex", [All]);
-        KeepFirst(selection, "area.type", [All]);
+        KeepFirst(selection, Sex, [All]);
+        KeepFirst(selection, Area, [All]);
         KeepFirst(selection, CaseType, CaseTypesFor(output, choosesAges));
         if (!choosesAges)
             KeepWidestAges(selection);
@@ -71,7 +68,7 @@ internal static class WhoSurveys
     private static void KeepWidestAges(Selection selection)
     {
         Column ages = selection.Table.Named(AgeGroup)!;
-        Column[] keys = [.. selection.Table.Columns.Where(column => column.Name is "iso3" or "year")];
+        Column[] keys = [.. selection.Table.Columns.Where(column => column.Name is Code or "year")];
         string SurveyOf(int row) => string.Join(' ', keys.Select(key => selection.Text(row, key)));
 
         Dictionary<string, string?> widest = [];
