@@ -26,6 +26,9 @@ public sealed record Parameter(
     /// <summary>Whether outside knowledge holds it, so that a wide interval is no surprise.</summary>
     internal bool HasOutsideKnowledge { get; init; }
 
+    /// <summary>Whether it is profiled only if it is named, or all the parameters are.</summary>
+    internal bool IsKnot { get; init; }
+
     /// <summary>The bounds that it would have without the limits of what TB can be.</summary>
     internal (double Lower, double Upper) WithoutLimits
     {

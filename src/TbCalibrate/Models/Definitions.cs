@@ -77,6 +77,11 @@ internal sealed record ParameterDefinition(
 
     public EstimateRole Role { get; init; }
 
+    /// <summary>
+    /// Whether it is one of many that nobody quotes, so that it is profiled only if that is asked for.
+    /// </summary>
+    public bool IsKnot { get; init; }
+
     public Message? WhenUnbounded { get; init; }
 
     /// <summary>A parameter that the user brings, of which nothing is known.</summary>
@@ -202,3 +207,8 @@ internal sealed record ScenarioSummary(DerivedDefinition Definition, string Form
 
 /// <summary>A scenario that a model's paper explores.</summary>
 internal sealed record ExampleScenario(string Name, params (string Parameter, double Value)[] Changes);
+
+/// <summary>What a yearly model says to get its trajectories.</summary>
+/// <param name="FirstYear">They run from this year to the horizon.</param>
+/// <param name="Population">The people in a year; null if that is not known.</param>
+internal sealed record CourseWanted(int FirstYear, Func<int, double>? Population = null);

@@ -60,6 +60,9 @@ internal abstract class Model
     /// </summary>
     public virtual bool HasCostlyRefits => false;
 
+    /// <summary>Null unless a fit should give its usual outputs for each year, with bands.</summary>
+    public virtual CourseWanted? Course => null;
+
     /// <summary>What is known of its values beforehand, which weighs on a fit as a prior does.</summary>
     public virtual IReadOnlyList<KnownValue> Knowledge => [];
 

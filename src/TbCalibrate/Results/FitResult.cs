@@ -210,7 +210,7 @@ public sealed record FitResult
     /// The same result with each estimate's reported interval written down, once all its intervals are known.
     /// </summary>
     internal FitResult WithReported() =>
-        WithEstimates((_, estimate) => estimate with { StoredReported = ReportedInterval.Of(estimate) });
+        WithEstimates((_, estimate) => estimate with { StoredReported = estimate.Reported });
 
     /// <summary>The same result with each of <see cref="Estimated"/> changed, given its name.</summary>
     internal FitResult WithEstimates(Func<string, Estimate, Estimate> change)

@@ -83,6 +83,15 @@ internal static class FitSteps
         return result.WithWarnings(ForecastChecks.Warnings(holdout, result.Level, remedy)) with { Holdout = holdout };
     }
 
+    /// <summary>Only a problem that is one model with its data has trajectories.</summary>
+    public static FitResult AddTrajectories(FitResult result, FittedProblem fitted) =>
+        fitted.Problem.Root.Model?.Course is { } wanted && fitted.Problem.Observations > 0
+            ? result with
+            {
+                Trajectories = TrajectoryBands.Of(fitted, wanted),
+            }
+            : result;
+
     public static FitResult AddTables(FitResult result, FittedProblem fitted)
     {
         var labels = new ProblemLabels(fitted.Problem);

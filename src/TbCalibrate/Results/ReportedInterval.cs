@@ -19,7 +19,7 @@ public sealed record ReportedInterval
     /// <summary>The upper end; null where no limit is known on that side.</summary>
     public double? Upper { get; }
 
-    /// <summary>Which of the estimate's intervals it is: "robust" or "profile".</summary>
+    /// <summary>Which of the estimate's intervals it is: "robust", "profile", or "draws" for a band's.</summary>
     public string Kind { get; }
 
     internal bool IsRobust => Kind == "robust";

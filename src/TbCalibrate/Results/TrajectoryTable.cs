@@ -28,7 +28,7 @@ internal static class TrajectoryTable
         List<IReadOnlyList<double>> columns = [];
         foreach ((string name, Band? band) in all)
         {
-            if (band is null)
+            if (band is null or { Estimate.Count: 0 })
                 continue;
             header.AddRange([name, name + "_lower", name + "_upper"]);
             columns.AddRange([band.Estimate, band.Lower, band.Upper]);

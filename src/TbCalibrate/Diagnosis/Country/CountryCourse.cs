@@ -7,7 +7,7 @@ using TbCalibrate.Problems;
 
 namespace TbCalibrate.Diagnosis;
 
-/// <summary>Works out the course of a fitted country's epidemic, and sets it against the End TB Strategy.</summary>
+/// <summary>Sets the course of a country's epidemic against its data, WHO's and the End TB Strategy.</summary>
 internal sealed class CountryCourse
 {
     private const int BaseYear = Milestone.BaseYear;
@@ -16,48 +16,30 @@ internal sealed class CountryCourse
     /// <summary>Data that end before this say nothing of the fall from 2015.</summary>
     private const int EarliestUsefulYear = 2010;
 
-    private static readonly string[] Outputs =
-    [
-        "incidence",
-        "prevalence",
-        "mortality",
-        "mortality_without_hiv",
-        "notifications",
-        "found_share",
-        "treatments_reported",
-        "recent_share",
-        "infection_risk",
-    ];
-
     private readonly FittedProblem fitted;
     private readonly CountryData data;
     private readonly CountryModel model;
-    private readonly int[] years;
+    private readonly Trajectories course;
 
-    /// <summary>Each output in each year, and each ratio to 2015, with its interval.</summary>
-    private readonly Dictionary<Figure, YearlyValue> figures;
+    /// <summary>Each ratio to 2015, with its interval.</summary>
+    private readonly Dictionary<(string Output, int Year), YearlyValue> ratios;
 
-    public CountryCourse(FittedProblem fitted, CountryData data)
+    public CountryCourse(FittedProblem fitted, CountryData data, Trajectories course)
     {
         this.fitted = fitted;
         this.data = data;
+        this.course = course;
         model = (CountryModel)fitted.Problem.Root.Model!;
-        years = [.. Enumerable.Range(model.Data.FirstYear, (int)model.Span.Last - model.Data.FirstYear + 1)];
 
-        // All come from the same runs of the model, so they are asked for at once.
-        Figure[] wanted =
-        [
-            .. Outputs.SelectMany(output => years.Select(year => new Figure(output, year))),
-            .. Ratios(),
-        ];
-        Band band = Bands.FromCurvature(fitted, [.. wanted.Select(NodeOf)]);
-        figures = wanted
+        (string Output, int Year)[] wanted = [.. RatiosWanted()];
+        Band? band =
+            wanted.Length > 0
+                ? TrajectoryBands.Drawn(fitted, [.. wanted.Select(each => Ratio(each.Output, each.Year))])
+                : null;
+        ratios = wanted
             .Index()
-            .ToDictionary(each => each.Item, each => YearlyValue.At(band, each.Index, each.Item.Year));
-        Trajectories = Gather();
+            .ToDictionary(each => each.Item, each => YearlyValue.At(band!, each.Index, each.Item.Year));
     }
-
-    public Trajectories Trajectories { get; }
 
     private int LastYear => model.Data.LastYear;
 
@@ -68,7 +50,7 @@ internal sealed class CountryCourse
 
     /// <summary>The year to which the fall is set beside another estimate's.</summary>
     private int? YearOfFall =>
-        BesideReference.YearOf(data, Indicator.Incidence) is > BaseYear and int year && years[0] <= BaseYear
+        BesideReference.YearOf(data, Indicator.Incidence) is > BaseYear and int year && course.Years[0] <= BaseYear
             ? year
             : null;
 
@@ -95,7 +77,7 @@ internal sealed class CountryCourse
             ReferenceDeaths = data.Figures.HasEnds(Indicator.Deaths)
                 ? BesideReference.Estimates(data.Figures, Indicator.Deaths)
                 : null,
-            Comparisons = new BesideReference(data, Trajectories).All(
+            Comparisons = new BesideReference(data, course).All(
                 YearOfFall is { } last ? Fall("incidence", last) : null
             ),
         };
@@ -116,64 +98,22 @@ internal sealed class CountryCourse
         };
     }
 
-    private IEnumerable<Figure> Ratios()
+    private IEnumerable<(string, int)> RatiosWanted()
     {
-        IEnumerable<Figure> ratios = Reached.Select(target => new Figure(target.Output, target.Year, OverBase: true));
-        return YearOfFall is { } year ? ratios.Union([new("incidence", year, OverBase: true)]) : ratios;
+        IEnumerable<(string, int)> ofTargets = Reached.Select(target => (target.Output, target.Year));
+        return YearOfFall is { } year ? ofTargets.Union([("incidence", year)]) : ofTargets;
     }
 
     private Node Ask(string output, int year) =>
         fitted.Problem.Root.Instance!.Ask(new OutputRequest(output, year), scenario: null);
 
-    private Node NodeOf(Figure figure)
-    {
-        Node node = Ask(figure.Output, figure.Year);
-        return figure.OverBase ? Node.Apply(Op.Divide, node, Ask(figure.Output, BaseYear)) : node;
-    }
+    private Node Ratio(string output, int year) => Node.Apply(Op.Divide, Ask(output, year), Ask(output, BaseYear));
 
-    private double ValueOf(Figure figure) => fitted.Problem.Evaluate([NodeOf(figure)], fitted.Values)[0];
-
-    private Trajectories Gather() =>
-        new()
-        {
-            Years = years,
-            Incidence = BandOf("incidence"),
-            Prevalence = BandOf("prevalence"),
-            Mortality = BandOf("mortality"),
-            MortalityWithoutHiv = BandOf("mortality_without_hiv"),
-            Notifications = BandOf("notifications"),
-            FoundShare = BandOfShare("found_share"),
-            TreatmentsReported = BandOfShare("treatments_reported"),
-            RecentShare = BandOfShare("recent_share"),
-            InfectionRisk = BandOfShare("infection_risk"),
-            IncidentCases = AsPeople("incidence"),
-            PrevalentCases = AsPeople("prevalence"),
-            Deaths = AsPeople("mortality"),
-            NotifiedCases = AsPeople("notifications"),
-        };
-
-    private Band BandOf(string output, Func<int, double>? scale = null)
-    {
-        double[] Each(Func<YearlyValue, double?> part) =>
-            [.. years.Select(year => part(figures[new(output, year)])!.Value * (scale?.Invoke(year) ?? 1))];
-
-        return new(Each(figure => figure.Value), Each(figure => figure.Low), Each(figure => figure.High));
-    }
-
-    /// <summary>A share's band stops at 1, unless the share itself is above it, as when a backlog is cleared.</summary>
-    private Band BandOfShare(string output)
-    {
-        Band band = BandOf(output);
-        double[] upper = [.. band.Upper.Zip(band.Estimate, (end, share) => share < 1 ? Math.Min(end, 1) : end)];
-        return new(band.Estimate, band.Lower, upper);
-    }
-
-    private Band? AsPeople(string rate) =>
-        model.Data.HasPopulation ? BandOf(rate, year => model.Data.Population(year) / CountrySettings.RateBase) : null;
+    private double ValueOf(Node node) => fitted.Problem.Evaluate([node], fitted.Values)[0];
 
     private YearlyValue Fall(string output, int year)
     {
-        YearlyValue ratio = figures[new(output, year, OverBase: true)];
+        YearlyValue ratio = ratios[(output, year)];
         return new(year, 1 - ratio.Value, 1 - ratio.High, 1 - ratio.Low);
     }
 
@@ -184,13 +124,13 @@ internal sealed class CountryCourse
         // A register shows a fall in deaths, whatever the fit infers of the share of cases found.
         bool isObserved = target.Output == "deaths" && data.Basis.Has(Measured.RegisteredDeaths);
         int foundIn = Math.Clamp(LastYear, BaseYear, target.Year);
-        double gain = isObserved ? 1 : ValueOf(new("found_share", foundIn, OverBase: true));
+        double gain = isObserved ? 1 : ValueOf(Ratio("found_share", foundIn));
         return new()
         {
             Output = target.Output,
             Year = target.Year,
             Target = target.Fall,
-            TargetValue = (1 - target.Fall) * ValueOf(new(target.Output, BaseYear)),
+            TargetValue = (1 - target.Fall) * ValueOf(Ask(target.Output, BaseYear)),
             Fall = fall.Value,
             Lower = fall.Low!.Value,
             Upper = fall.High!.Value,
@@ -207,7 +147,4 @@ internal sealed class CountryCourse
             new(year, forecast.Quantile(year, 0.5), forecast.Quantile(year, tail), forecast.Quantile(year, 1 - tail));
         return [.. Enumerable.Range(LastYear + 1, YearsForecast).Select(In)];
     }
-
-    /// <summary>An output in a year, or its ratio to that of 2015.</summary>
-    private readonly record struct Figure(string Output, int Year, bool OverBase = false);
 }

@@ -38,8 +38,11 @@ internal sealed class IntervalChoice(IReadOnlyList<string> names)
         }
     }
 
-    public bool Wants(ProfileTarget target) => Wants(target.Name, isParameter: target is ParameterTarget);
-
-    public bool Wants(string name, bool isParameter) =>
-        names.Contains(All) || names.Contains(name) || (isParameter && names.Contains(Parameters));
+    public bool Wants(ProfileTarget target)
+    {
+        bool isParameter = target is ParameterTarget;
+        if (names.Contains(target.Name) || (isParameter && names.Contains(Parameters)))
+            return true;
+        return names.Contains(All) && !(isParameter && target.Scale.Parameter.IsKnot);
+    }
 }

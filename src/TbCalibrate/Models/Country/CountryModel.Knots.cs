@@ -43,6 +43,13 @@ internal sealed partial class CountryModel
 
     private static string OddsIn(string knot) => $"{knot} * {LastOdds}";
 
+    private static ParameterDefinition AsKnot(ParameterDefinition knot) =>
+        knot with
+        {
+            Role = EstimateRole.Nuisance,
+            IsKnot = true,
+        };
+
     private static double Odds(double share) => (1 - share) / share;
 
     /// <summary>
@@ -64,7 +71,7 @@ internal sealed partial class CountryModel
         {
             string label = $"Change of that trend in {Exact(year)}";
             ParameterDefinition knot = Trend($"trend_change_{Exact(year)}", "", 0, label, "Added from that year on");
-            trendKnots.Add(new(year, AddKnown(knot, TrendChangeError)));
+            trendKnots.Add(new(year, AddKnown(AsKnot(knot), TrendChangeError)));
         }
     }
 
@@ -84,7 +91,7 @@ internal sealed partial class CountryModel
             KnownValue known = earlier is null
                 ? new(name, 1, FatalityError)
                 : new($"{name} / {earlier}^{Exact(correlation)}", 1, stepError) { About = name };
-            fatalityKnots.Add(new(year, AddKnown(knot, known, spread: (known.At(-1), known.At(1)))));
+            fatalityKnots.Add(new(year, AddKnown(AsKnot(knot), known, spread: (known.At(-1), known.At(1)))));
             earlier = name;
         }
     }
@@ -127,7 +134,9 @@ internal sealed partial class CountryModel
 
             double usual = Odds(surveillance.Share(year)) / Odds(surveillance.Share(Data.LastYear));
             KnownValue step = surveillance.Step(year, OddsIn(name), year + gap, laterOdds) with { About = name };
-            reportingKnots.Add(new(year, AddKnown(knot with { Start = usual }, step, (0.8 * usual, 1.25 * usual))));
+            reportingKnots.Add(
+                new(year, AddKnown(AsKnot(knot) with { Start = usual }, step, (0.8 * usual, 1.25 * usual)))
+            );
             laterOdds = OddsIn(name);
         }
     }

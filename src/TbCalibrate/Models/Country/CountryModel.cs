@@ -97,10 +97,12 @@ internal sealed partial class CountryModel : YearlyModel
 
     public override bool SeparatesReporting => true;
 
-    /// <summary>Its streaks are the walk of its reporting and the shared error of its deaths.</summary>
+    /// <summary>Its streaks are the paths of its reporting and of its fatality.</summary>
     public override bool ModelsSerialErrors => true;
 
     public override bool HasCostlyRefits => true;
+
+    public override CourseWanted Course => new(Data.FirstYear, Data.HasPopulation ? Data.Population : null);
 
     public override IReadOnlyList<ExampleScenario> Examples => CountryProgramme.UsualScenarios;
 

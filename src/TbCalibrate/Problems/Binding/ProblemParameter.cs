@@ -134,6 +134,7 @@ internal sealed class ProblemParameter
             Typical = Definition.Typical ?? UsualSize(),
             Spread = Definition.Spread ?? Range,
             HasOutsideKnowledge = HasOutsideKnowledge,
+            IsKnot = Definition.IsKnot,
             WhenUnbounded = Definition.WhenUnbounded,
         };
 

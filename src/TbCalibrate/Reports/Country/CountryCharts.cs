@@ -133,13 +133,17 @@ internal sealed class CountryCharts(FitResult fit)
     public Figure Scenarios(Projection projection)
     {
         int[] shown = [.. Enumerable.Range(0, projection.At.Count).Where(IsRecent)];
-        Band unchanged = projection.Curves[0].Usual;
+        var band = Years
+            .Index()
+            .Where(each => each.Item >= country.LastYear - YearsBeforeScenarios)
+            .Select(each => (each.Item, course.Incidence.Lower[each.Index], High: course.Incidence.Upper[each.Index]))
+            .ToList();
         IEnumerable<double> heights = projection.Curves.SelectMany(curve => shown.Select(i => curve.Usual.Estimate[i]));
         var chart = new Chart(
             Axes.Over("year", shown.Select(i => projection.At[i])),
-            Axes.Over("cases per 100,000", [0, .. heights, .. shown.Select(i => unchanged.Upper[i])], grid: true)
+            Axes.Over("cases per 100,000", [0, .. heights, .. band.Select(point => point.High)], grid: true)
         );
-        chart.Band(shown.Select(i => (projection.At[i], unchanged.Lower[i], unchanged.Upper[i])), Chart.Blue);
+        chart.Band(band, Chart.Blue);
         foreach ((int index, ProjectedCurve curve) in projection.Curves.Index())
             chart.Line(
                 shown.Select(i => (projection.At[i], curve.Usual.Estimate[i])),

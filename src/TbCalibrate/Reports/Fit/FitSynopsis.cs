@@ -46,7 +46,7 @@ internal static class FitSynopsis
 
     private static void AddTables(FitResult fit, Synopsis synopsis)
     {
-        synopsis.Table(Tables.Estimates("Parameter", Tables.FreeParameters(fit), fit.Level));
+        AddParameters(fit, synopsis);
         synopsis.Table(Tables.Estimates("Derived", fit.Derived, fit.Level));
         TargetSection.AddTo(synopsis, fit);
         foreach (TextTable groups in PooledSection.ShortTables(fit))
@@ -59,6 +59,17 @@ internal static class FitSynopsis
             synopsis.Table(Tables.Forecasts(holdout));
             synopsis.Line(holdout.Describe());
         }
+    }
+
+    private static void AddParameters(FitResult fit, Synopsis synopsis)
+    {
+        const int MostNuisances = 8;
+        var free = Tables.FreeParameters(fit).ToList();
+        var minor = free.FindAll(each => each.Value is { Role: EstimateRole.Nuisance, Reported: null });
+        bool areMany = minor.Count > MostNuisances && !synopsis.IsFull;
+        synopsis.Table(Tables.Estimates("Parameter", areMany ? free.Except(minor) : free, fit.Level));
+        if (areMany)
+            synopsis.Line($"The report has {Exact(minor.Count)} more, from {minor[0].Key} to {minor[^1].Key}.");
     }
 
     /// <summary>A model may bring thirty known values, which are in its report and would bury the rest here.</summary>
