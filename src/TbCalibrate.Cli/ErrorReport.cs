@@ -47,6 +47,11 @@ internal static class ErrorReport
             json.WriteNumber("line", line);
         WriteIfKnown(json, "column", error.Column);
         WriteIfKnown(json, "option", error.Option?.Key);
+        if (error is InputException { Outline: { } outline })
+        {
+            json.WritePropertyName("outline");
+            json.WriteRawValue(outline.ToJson());
+        }
         if (error.Remedies.Count == 0)
             return;
 

@@ -21,6 +21,7 @@ public sealed record FitWarning(string Code, string Message)
     internal const string ImpossibleValue = "impossible-value";
     internal const string NoFit = "no-fit";
     internal const string UnusedColumn = "unused-column";
+    internal const string AmbiguousColumn = "ambiguous-column";
     internal const string ImplausibleData = "implausible-data";
     internal const string ImplausibleEstimate = "implausible-estimate";
     internal const string NotificationsAsIncidence = "notifications-as-incidence";

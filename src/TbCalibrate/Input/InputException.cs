@@ -13,6 +13,12 @@ public sealed class InputException : CalibrationException
     internal InputException(Place place, Message problem)
         : base(place, problem) { }
 
+    /// <summary>If a table was found and could not be read, its columns and the roles that they could have.</summary>
+    public TableOutline? Outline => Outliner?.Invoke();
+
+    /// <summary>Few callers ask for the outline, so it is made only then.</summary>
+    internal Func<TableOutline?>? Outliner { get; set; }
+
     /// <summary>Whether the fault lies in one row of a table, so that a fit could go on without that row.</summary>
     internal bool IsOfOneRow { get; init; }
 
@@ -20,5 +26,5 @@ public sealed class InputException : CalibrationException
     internal bool IsOfNoRows { get; init; }
 
     /// <summary>The error in the same place, with further sentences after it.</summary>
-    internal InputException Adding(Message more) => new(Place, $"{Problem} {more}");
+    internal InputException Adding(Message more) => new(Place, $"{Problem} {more}") { Outliner = Outliner };
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
@@ -13,6 +14,7 @@ public sealed class DataReading
     private const int MostHeadersShown = 30;
 
     private readonly DataSet[] sets;
+    private readonly ConcurrentDictionary<(Table Table, string Columns), TableOutline> outlines = new();
 
     internal DataReading(Problem problem)
     {
@@ -23,6 +25,9 @@ public sealed class DataReading
 
     /// <summary>How each data set was read.</summary>
     public IReadOnlyList<DataReport> Data => [.. sets.Select(set => InputDescriptions.Report(set))];
+
+    /// <summary>For each of <see cref="Data"/>, the roles that its columns could have.</summary>
+    public IReadOnlyList<TableOutline> Outlines => [.. sets.Select(OutlineOf)];
 
     /// <summary>The doubts about the reading that could change an answer.</summary>
     public IReadOnlyList<FitWarning> Warnings => [.. sets.SelectMany(InputDescriptions.DataWarnings).Distinct()];
@@ -56,6 +61,7 @@ public sealed class DataReading
             JsonNode report = Json.ToNode(InputDescriptions.Report(set))!;
             TidyTable table = TableOf(set);
             report["also_read"] = new JsonArray([.. set.Observations.Reading.AlsoRead.Select(ToValue)]);
+            report["outline"] = JsonNode.Parse(OutlineOf(set).ToJson());
             report["table"] = new JsonArray([.. table.Rows.Select(row => ToObject(table.Headers, row))]);
             data.Add(report);
         }
@@ -66,6 +72,34 @@ public sealed class DataReading
 
     /// <summary>The ledger of each data set, a line for each entry.</summary>
     public IEnumerable<string> Ledger() => sets.SelectMany(LedgerOf);
+
+    /// <summary>Groups share a table and its decisions, and so one outline.</summary>
+    private TableOutline OutlineOf(DataSet set)
+    {
+        Reading reading = set.Observations.Reading;
+        if (reading.Source is not var (table, _))
+            return new();
+        return outlines.GetOrAdd((table, string.Join('\n', reading.Columns)), _ => reading.Outline()!);
+    }
+
+    /// <summary>
+    /// What follows a header in the ledger: its unit, and the grade of each decision that is not plain.
+    /// </summary>
+    private static string Grades(Reading reading, string role)
+    {
+        static string Graded(ReadingDecision? decision) =>
+            decision?.Grade switch
+            {
+                ReadingGrade.Stated => " (stated)",
+                ReadingGrade.Guessed => " (guessed)",
+                _ => "",
+            };
+
+        string column = Graded(reading.DecisionOn(ReadingTopic.Column, role));
+        return reading.DecisionOn(ReadingTopic.Unit, role) is { } unit
+            ? $"{column}, in {unit.Chosen}{Graded(unit)}"
+            : column;
+    }
 
     private static IEnumerable<string> LedgerOf(DataSet set)
     {
@@ -80,7 +114,7 @@ public sealed class DataReading
             yield return $"  Not chosen: {rows.Describe()}";
 
         foreach ((string role, string header) in reading.Columns)
-            yield return $"  Read as {role}: {Quote(header)}";
+            yield return $"  Read as {role}: {Quote(header)}{Grades(reading, role)}";
         if (reading.AlsoRead.Count > 0)
             yield return $"  Read to choose, add or check rows: {List(reading.AlsoRead.Select(Quote))}";
         foreach (IGrouping<string, UnusedColumn> same in reading.UnusedColumns.GroupBy(column => column.Reason))

@@ -28,6 +28,18 @@ public sealed record DataReport
     [JsonInclude, JsonRequired]
     public IReadOnlyDictionary<string, string> Columns { get; internal init; } = new Dictionary<string, string>();
 
+    /// <summary>Each role's column and unit, graded as stated, plain or guessed.</summary>
+    [JsonInclude]
+    public IReadOnlyList<ReadingDecision> Decisions
+    {
+        get => field ?? NotRecorded<ReadingDecision>.Empty;
+        internal init;
+    }
+
+    /// <summary>The guesses among them that could change the answer.</summary>
+    [JsonIgnore]
+    public IEnumerable<ReadingDecision> Guesses => Decisions.Where(decision => decision.IsInDoubt);
+
     /// <summary>Every header that was not read.</summary>
     [JsonInclude]
     public IReadOnlyList<string> UnusedColumns
@@ -129,11 +141,24 @@ public sealed record SkippedRows
     /// <summary>Why they were left out.</summary>
     public string Reason { get; }
 
+    /// <summary>
+    /// The kind of reason, for programs: margin, total, empty, not_chosen, missing, unreadable or unusable.
+    /// The last three lose data. It is null in a result of a version that stored none.
+    /// </summary>
+    [JsonInclude]
+    public string? Kind { get; internal init; }
+
     /// <summary>How many there are.</summary>
     public int Rows { get; }
 
     /// <summary>The lines of the first few.</summary>
     public IReadOnlyList<int> Lines { get; }
+
+    internal static SkippedRows Of(Data.Skipped rows) =>
+        new(rows.Reason.Words, rows.Count, rows.Lines)
+        {
+            Kind = System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(rows.Reason.Kind.ToString()),
+        };
 
     internal string Describe() => Data.Skipped.Describe(Reason, Rows, Lines);
 }

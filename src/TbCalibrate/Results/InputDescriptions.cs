@@ -66,9 +66,10 @@ internal static class InputDescriptions
             Observes = data.Output.Name,
             Likelihood = set.Likelihood.Name,
             Columns = reading.Columns,
+            Decisions = reading.Decisions,
             Rows = reading.Rows,
-            Skipped = [.. reading.Skipped.Select(rows => new SkippedRows(rows.Reason, rows.Count, rows.Lines))],
-            NotChosen = [.. reading.NotChosen.Select(rows => new SkippedRows(rows.Reason, rows.Count, rows.Lines))],
+            Skipped = [.. reading.Skipped.Select(SkippedRows.Of)],
+            NotChosen = [.. reading.NotChosen.Select(SkippedRows.Of)],
             UnusedColumns = reading.UnusedColumns.ConvertAll(column => column.Header),
             Place = reading.Place,
             Title = reading.Title,
@@ -97,6 +98,7 @@ internal static class InputDescriptions
             is FitWarning.RowsSkipped
                 or FitWarning.ModelledData
                 or FitWarning.UnusedColumn
+                or FitWarning.AmbiguousColumn
                 or FitWarning.ImplausibleData;
 
     public static IEnumerable<FitWarning> DataWarnings(DataSet set)

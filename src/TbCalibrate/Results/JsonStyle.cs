@@ -92,9 +92,9 @@ internal sealed class JsonStyle(IJsonTypeInfoResolver types)
     {
         foreach (JsonPropertyInfo property in type.Properties)
         {
-            if (property.Name is "gaps" or "knowledge" or "remedies" or "projections" or "risk_factors")
+            if (property.Name is "gaps" or "knowledge" or "remedies" or "rivals" or "projections" or "risk_factors")
                 property.ShouldSerialize = (_, list) => list is IEnumerable items && items.GetEnumerator().MoveNext();
-            if (property.Name is "unused_columns" or "not_chosen")
+            if (property.Name is "unused_columns" or "not_chosen" or "decisions")
                 property.ShouldSerialize = (_, list) => list is not INotRecorded;
         }
     }

@@ -152,7 +152,10 @@ internal sealed class CountryTable(Selection selection, CountrySource source)
             if (hasFigure)
                 selection.Use(row);
             else
-                selection.Skip(row, areSound ? "with no figures" : "of a year with a bad row", loss: !areSound);
+                selection.Skip(
+                    row,
+                    areSound ? RowReason.Empty("with no figures") : RowReason.Unusable("of a year with a bad row")
+                );
         }
     }
 

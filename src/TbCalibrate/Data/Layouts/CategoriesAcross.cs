@@ -20,7 +20,12 @@ internal sealed class CategoriesAcross : ITableLayout
         int[] notes = [.. Enumerable.Range(rows[0], grid.RowCount - rows[0]).Except(rows)];
         Margins margins = above with
         {
-            Lines = [.. table.Margins.Lines, .. above.Lines, .. notes.Select(row => (grid.Line(row), "with a note"))],
+            Lines =
+            [
+                .. table.Margins.Lines,
+                .. above.Lines,
+                .. notes.Select(row => (grid.Line(row), RowReason.Margin("with a note"))),
+            ],
             Footnotes = [.. notes.Select(row => Comments.Text(grid, row))],
         };
         var upright = new Table(table.Grid, table.Columns, table.Rows) { Totals = table.Totals, Margins = margins };

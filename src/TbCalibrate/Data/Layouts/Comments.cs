@@ -36,7 +36,7 @@ internal static partial class Comments
         ILookup<bool, int> byComment = Enumerable.Range(0, header).ToLookup(row => Is(grid, row));
         return new()
         {
-            Lines = [.. byComment[false].Select(row => (grid.Line(row), "above the header"))],
+            Lines = [.. byComment[false].Select(row => (grid.Line(row), RowReason.Margin("above the header")))],
             Titles = [.. byComment[false].Select(row => Text(grid, row))],
             Comments = [.. byComment[true].Select(row => Text(grid, row)).Where(HasLetterOrDigit)],
         };

@@ -57,7 +57,11 @@ internal sealed class Sections : ITableLayout
         {
             Margins = margins with
             {
-                Lines = [.. margins.Lines, .. headings.Select(row => (source.Line(row), "with a heading"))],
+                Lines =
+                [
+                    .. margins.Lines,
+                    .. headings.Select(row => (source.Line(row), RowReason.Margin("with a heading"))),
+                ],
             },
         };
     }

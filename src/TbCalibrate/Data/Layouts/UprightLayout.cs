@@ -24,10 +24,10 @@ internal sealed class UprightLayout : ITableLayout
         Column[] columns = header.Columns(grid, width);
         var closing = new ClosingRows(grid, header.Bottom + 1, columns);
         Margins above = Comments.Above(grid, header.Top);
-        List<(int, string)> otherLines =
+        List<(int, RowReason)> otherLines =
         [
             .. above.Lines,
-            .. closing.Notes.Select(row => (grid.Line(row), "with a note")),
+            .. closing.Notes.Select(row => (grid.Line(row), RowReason.Margin("with a note"))),
         ];
 
         List<(int Line, InputException Fault)> faults = [];
@@ -35,7 +35,7 @@ internal sealed class UprightLayout : ITableLayout
         for (int row = header.Bottom + 1; row < closing.Start; row++)
         {
             if (Comments.Is(grid, row) || IsSameRow(grid, row, header.Bottom, columns[0]))
-                otherLines.Add((grid.Line(row), "with a comment or the header again"));
+                otherLines.Add((grid.Line(row), RowReason.Margin("with a comment or the header again")));
             else if (grid.FilledWidth(row) <= width)
                 rows.Add(row);
             else

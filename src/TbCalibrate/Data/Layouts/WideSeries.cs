@@ -68,7 +68,7 @@ internal sealed class WideSeries
 
     private static string LowerName(Column column) => column.Names[column.Names.Length > 1 ? 1 : 0];
 
-    private (int, string) TotalsLine(int row) => (wide.Grid.Line(row), Skipped.WithTotals);
+    private (int, RowReason) TotalsLine(int row) => (wide.Grid.Line(row), RowReason.WithTotals);
 
     /// <summary>Labels stand before the periods or, in a table written from right to left, after them.</summary>
     private bool IsLabel(Column column)

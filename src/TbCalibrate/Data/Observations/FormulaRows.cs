@@ -154,7 +154,7 @@ internal sealed class FormulaRows
         bool lacksError = (error is not null && !(spread > 0)) || (bounds is not null && ends is null);
         if (observed is null || cells.Length < inputs.Length || lacksTime || lacksTrials || lacksError)
         {
-            selection.Skip(row, "with a missing value");
+            selection.Skip(row, RowReason.MissingValue);
             return null;
         }
         selection.Use(row);

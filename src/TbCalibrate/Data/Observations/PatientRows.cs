@@ -33,17 +33,11 @@ internal sealed class PatientRows
         count = FindCounts(counts);
         weight ??= selection.Find(Role.Weight);
 
-        var doubts = new PatientDoubts(selection, value);
         if (selection.Given(counts) is null)
-            doubts.CheckCounts(count);
-        if (weight is null && selection.Given(Role.Weight) is null)
-            doubts.CheckWeights();
-        new ValueDoubts(selection, value).Check(count);
+            new CountColumn(selection, value).CheckCounts(count);
         if (count is null)
-        {
             selection.Reading.Note("Each row was taken as one patient.");
-            RepeatedPatients.Check(selection, value);
-        }
+        selection.Found(new PatientsRead(value, counts, count, weight));
         RefuseSeveralCountries();
     }
 
@@ -181,7 +175,7 @@ internal sealed class PatientRows
         if (selection.SkipsTotal(row, axis) || !selection.TryRead(row, read, out TKey? key))
             return null;
         if (key is null)
-            selection.Skip(row, "with a missing value");
+            selection.Skip(row, RowReason.MissingValue);
         return key;
     }
 
@@ -205,7 +199,7 @@ internal sealed class PatientRows
         if (number is not null && each is not null)
             return new RowSize(number.Value, each.Value);
 
-        selection.Skip(row, number is null ? "with no count" : "with no weight");
+        selection.Skip(row, RowReason.Missing(number is null ? "with no count" : "with no weight"));
         return null;
     }
 

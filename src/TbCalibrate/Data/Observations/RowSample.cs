@@ -36,6 +36,17 @@ internal sealed partial class RowSample(Selection selection, int most = RowSampl
         return numbers;
     }
 
+    public bool HoldsDates(Column column)
+    {
+        const int CellsLookedAt = 30;
+        const double LeastShare = 0.9;
+        List<string> texts = [.. Texts(column).Take(CellsLookedAt)];
+        int dates = texts.Count(text =>
+            (Dates.Parse(text, dayFirst: true) ?? Dates.Parse(text, dayFirst: false)) is not null
+        );
+        return dates > 0 && dates >= LeastShare * texts.Count;
+    }
+
     public double? Number(int row, Column column) => Parse(selection.Text(row, column));
 
     /// <summary>What can be read from each row. Faults are left for the reading proper to report.</summary>

@@ -9,7 +9,11 @@ internal abstract class TimeColumn(Field source)
     private const string WeeksNeedDates =
         "Add a column \"date\" with the first day of each week, or with labels such as 2019-W07.";
 
-    public static readonly Role Role = new("time", "time t year week day month quarter") { Aliases = ["year"] };
+    public static readonly Role Role = new("time", "time t year week day month quarter")
+    {
+        Aliases = ["year"],
+        Holds = Content.Times,
+    };
 
     private static readonly Role Date = new("date", "date dates period yearmonth weekstart weekending reportdate");
     private static readonly Role Month = new("month", "month");

@@ -26,7 +26,7 @@ internal sealed record VisitCounts(Interval[] Cells, double[] Counts, double Wei
             range => $"{range.Label} doctors"
         );
         if (selection.TakenFor(Count) is { } counts)
-            Totals.CheckClosing(selection, counts, doctors);
+            selection.Found(new CountsRead(counts, doctors));
 
         List<Cell> reported = [.. tally.Select(each => new Cell(each.Key, each.Value?.Count))];
         reported = [.. reported.OrderBy(cell => cell.Range.Low).ThenBy(cell => cell.Range.High)];

@@ -80,6 +80,6 @@ internal sealed class AgeRows
         double Sum(int[] rows) => rows.Sum(row => columns.First.Guess(row) ?? 0);
 
         if (Sum(totals) > 0 && !Totals.Agree(Sum(bands), Sum(totals)))
-            Totals.WarnOfMismatch(selection, $"the age bands of {Exact(year)}", Sum(bands), Sum(totals));
+            selection.Found(new Mismatch($"the age bands of {Exact(year)}", Sum(bands), Sum(totals)));
     }
 }

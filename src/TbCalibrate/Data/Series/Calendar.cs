@@ -32,11 +32,12 @@ internal sealed class Calendar
             );
     }
 
-    public static Role Quarter { get; } = new("quarter", "quarter qtr trimestre");
+    public static Role Quarter { get; } = new("quarter", "quarter qtr trimestre") { Holds = Content.Anything };
 
-    public static Role Month { get; } = new("month", "month mes mês mois");
+    public static Role Month { get; } = new("month", "month mes mês mois") { Holds = Content.Anything };
 
-    public static Role Week { get; } = new("week", "week epiweek isoweek mmwrweek weeknumber semana");
+    public static Role Week { get; } =
+        new("week", "week epiweek isoweek mmwrweek weeknumber semana") { Holds = Content.Anything };
 
     public Field Field { get; }
 
@@ -113,7 +114,10 @@ internal sealed class Calendar
             return [.. byPart.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => part.ToArray())];
 
         foreach (int row in rows)
-            selection.Skip(row, $"of a year that does not have its {Exact(Parts.Least)} {Parts.Name}");
+            selection.Skip(
+                row,
+                RowReason.Missing($"of a year that does not have its {Exact(Parts.Least)} {Parts.Name}")
+            );
         return [];
     }
 
@@ -124,13 +128,13 @@ internal sealed class Calendar
         if (Field.Text(row).EndsWith(" total", StringComparison.OrdinalIgnoreCase))
         {
             // A pivot table closes each year with a row such as "2019 Total".
-            selection.Skip(row, Skipped.WithTotals, loss: false);
+            selection.Skip(row, RowReason.WithTotals);
             return null;
         }
         if (!Field.IsMissing(row))
             throw Field.Error(row, "is not a year. Write it like 2019, 2019/20, 2019Q1, 2019-03 or 2019-03-31.");
 
-        selection.Skip(row, "with no year");
+        selection.Skip(row, RowReason.Missing("with no year"));
         return null;
     }
 

@@ -4,11 +4,14 @@ namespace TbCalibrate.Data;
 internal sealed class FigureKind(Selection selection, Role count, Role rate, StatedUnits units)
 {
     /// <summary>The user's unit speaks first, then the header, the rest of the table, and last the values.</summary>
-    public bool AreRates(Field figures) =>
-        ByGivenUnit(figures)
-        ?? ByHeader(figures)
-        ?? units.SayRates
-        ?? figures.ShowsPercentSigns || HasFractions(figures);
+    public (bool AreRates, ReadingGrade Grade) Of(Field figures)
+    {
+        if (ByGivenUnit(figures) is { } stated)
+            return (stated, ReadingGrade.Stated);
+        if ((ByHeader(figures) ?? units.SayRates) is { } plain)
+            return (plain, ReadingGrade.Plain);
+        return figures.ShowsPercentSigns ? (true, ReadingGrade.Plain) : (HasFractions(figures), ReadingGrade.Guessed);
+    }
 
     private bool? ByGivenUnit(Field figures)
     {

@@ -17,7 +17,13 @@ internal sealed class Measure
     private Measure(string name, string counts, string rates)
     {
         Name = name;
-        Count = new("cases", counts) { Aliases = ["count", "deaths"] };
+        Count = new("cases", counts)
+        {
+            Aliases = ["count", "deaths"],
+            SetsTheAnswer = true,
+            Vague = "n count total",
+            Hints = new(Faint: counts),
+        };
         this.rates = rates;
     }
 
@@ -102,7 +108,11 @@ internal sealed class Measure
             return new("rate", $"{NotificationRates} {rates}");
 
         string key = Headers.Key(output);
-        return new("rate", Count.Synonyms.Contains(key) ? rates : $"{key} {rates}");
+        return new("rate", Count.Synonyms.Contains(key) ? rates : $"{key} {rates}")
+        {
+            SetsTheAnswer = true,
+            Vague = "rate",
+        };
     }
 
     /// <summary>The column of rates: one named as a rate, or named as a count with a base after it.</summary>

@@ -165,8 +165,15 @@ internal sealed class SeriesColumns
 
     private Field Judge(Field field)
     {
-        AreCounts = !new FigureKind(selection, measure.Count, rate, Units).AreRates(field);
+        (bool areRates, ReadingGrade grade) = new FigureKind(selection, measure.Count, rate, Units).Of(field);
+        AreCounts = !areRates;
         string kind = AreCounts ? "a count" : "a rate";
+        selection.Reading.Decide(
+            new(ReadingTopic.Meaning, Value.Name, $"{Quote(field.Name)} is {kind}", grade)
+            {
+                ConfirmedBy = Remedies.Sum(AreCounts ? measure.Count.Name : rate.Name, [.. field.Terms]),
+            }
+        );
         if (field.Terms.Count > 1)
         {
             selection.Reading.Note($"The sum was read as {kind}.");
@@ -216,10 +223,13 @@ internal sealed class SeriesColumns
 
     private InputException NoPopulation()
     {
-        Message asRates =
-            First.Terms.Count == 1 && Values.Count == 1
-                ? Message.Of($" If they are rates per 100,000, give {Remedies.Column("rate", First.Column)}.")
-                : "";
+        Message asRates = "";
+        if (selection.Rows.Any(row => First.Guess(row) > Measure.HundredThousand))
+            asRates =
+                $" If another column holds the figures, give {Option.Column.Like("rate=HEADER")} or "
+                + $"{Option.Column.Like("cases=HEADER")}.";
+        else if (First.Terms.Count == 1 && Values.Count == 1)
+            asRates = $" If they are rates per 100,000, give {Remedies.Column("rate", First.Column)}.";
         return new(
             selection.Name,
             $"the counts in {Quote(First.Name)} need a population. Add a column \"population\", or give "

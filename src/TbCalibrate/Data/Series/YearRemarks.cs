@@ -42,7 +42,7 @@ internal sealed class YearRemarks
         {
             string kind =
                 remarked.Remark.Meaning == YearMeaning.Part ? "a part of a year" : "a year that was not observed";
-            selection.Skip(row, $"of {kind}, {Quote(label)}");
+            selection.Skip(row, RowReason.Unusable($"of {kind}, {Quote(label)}"));
             return false;
         }
 

@@ -44,9 +44,12 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
         foreach (int row in selection.Rows.Where(selection.IsOpen))
         {
             if (IsUnpublished(row, figures))
-                selection.Skip(row, "of years with no figures, before or after the series", loss: false);
+                selection.Skip(row, RowReason.Empty("of years with no figures, before or after the series"));
             else
-                selection.Skip(row, lacks.GetValueOrDefault(row, "of a year that lacks another of its figures"));
+                selection.Skip(
+                    row,
+                    RowReason.Missing(lacks.GetValueOrDefault(row, "of a year that lacks another of its figures"))
+                );
         }
 
         int[] partlyUsed = [.. lacks.Keys.Where(selection.IsUsed).Select(selection.Table.Grid.Line).Distinct()];
@@ -212,7 +215,7 @@ internal sealed class YearRows(Selection selection, Calendar calendar, SeriesCol
                 continue;
 
             double[] inFileOrder = [.. band.OrderBy(part => part.Sources[0]).Select(part => part.Value)];
-            RunningTotals.WarnIfSo(selection, inFileOrder, $"the {calendar.Parts!.Name} of a year");
+            selection.Found(new PartsAdded(inFileOrder, $"the {calendar.Parts!.Name} of a year"));
             years.Add(
                 band.First() with
                 {

@@ -60,20 +60,15 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
         var columns = new SeriesColumns(selection, measure, output, hasOutsidePopulation: outside is not null);
 
         var gatherer = new YearRows(selection, calendar, columns, outside);
-        var checks = new SeriesChecks(selection, measure, columns);
+        var checks = new ImpossibleRows(selection, measure, columns);
         YearRow[] rows = checks.WithoutImpossible(gatherer.Gather(buildsUp: !measure.AreSurveys, byAge));
         gatherer.Account(rows);
         if (rows.Length == 0)
             throw WhoFiles.NoRecentCohorts(selection) ?? selection.NothingLeft();
 
-        checks.WarnOfUnlikely(rows, byAge);
-        new UnusedSeriesColumns(selection, columns, rows).Judge();
+        selection.Found(new SeriesRead(measure, columns, calendar.Field, rows, byAge));
         if (columns.AreCounts && columns.Values.Count == 1)
-            Totals.CheckClosing(selection, columns.First, calendar.Field);
-        if (WhoFiles.Is(selection.Table))
-            WhoFiles.Remark(selection, columns, rows);
-        else
-            Subject.Of(selection, columns.First.Name)?.CompareWith(measure, columns.First.Name, selection);
+            selection.Found(new CountsRead(columns.First, calendar.Field));
 
         string key = Headers.Key(columns.First.Name);
         return new(rows, columns.AreCounts, columns.Per, HasBounds: columns.Low is not null)
@@ -131,7 +126,8 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
     }
 
     private static Field FindYear(Selection selection) =>
-        selection.Find(Role.Year)
+        selection.Find(Role.Year, column => Candidates.Holds(selection.Table, column, Content.Times))
+        ?? selection.Find(Role.Year)
         ?? selection.Find(Calendar.Quarter)
         ?? selection.Find(Calendar.Month)
         ?? selection.Find(Calendar.Week)

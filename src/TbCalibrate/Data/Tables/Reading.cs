@@ -2,13 +2,14 @@ using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Data;
 
-/// <summary>Rows left out for one reason. A <paramref name="Loss"/> is data that the user meant to fit.</summary>
-internal sealed record Skipped(string Reason, bool Loss)
+/// <summary>Rows left out for one reason.</summary>
+internal sealed record Skipped(RowReason Reason)
 {
-    public const string WithTotals = "with totals";
-
     private const int MostLinesKept = 20;
     private const int MostLinesShown = 5;
+
+    /// <inheritdoc cref="RowReason.IsLoss"/>
+    public bool Loss => Reason.IsLoss;
 
     public int Count { get; private set; }
 
@@ -25,7 +26,7 @@ internal sealed record Skipped(string Reason, bool Loss)
     /// <summary>Counts rows without listing their lines.</summary>
     public void AddUnlisted(int rows) => Count += rows;
 
-    public string Describe() => Describe(Reason, Count, Lines);
+    public string Describe() => Describe(Reason.Words, Count, Lines);
 
     public static string Describe(string reason, int count, IReadOnlyList<int> lines)
     {
@@ -49,6 +50,14 @@ internal sealed record UnusedColumn(string Header, string Reason);
 /// </summary>
 internal sealed class Reading
 {
+    private readonly List<string> notesOfRows = [];
+
+    /// <summary>The table, and the roles that its columns could have.</summary>
+    public (Table Table, IReadOnlyList<Role> Roles)? Source { get; set; }
+
+    /// <summary>Each role's column and unit, graded by what they rest on.</summary>
+    public List<ReadingDecision> Decisions { get; } = [];
+
     /// <summary>The headers that were read, by role.</summary>
     public OrderedDictionary<string, string> Columns { get; } = [];
 
@@ -78,9 +87,47 @@ internal sealed class Reading
     /// <summary>Doubts about the reading that could change the answer.</summary>
     public List<FitWarning> Warnings { get; } = [];
 
-    public void Skip(int line, string reason, bool loss = true) => EntryFor(Skipped, reason, loss).Add(line);
+    public void Skip(int line, RowReason reason) => EntryFor(Skipped, reason).Add(line);
 
-    public Skipped NotChosenBecause(string reason) => EntryFor(NotChosen, reason, loss: false);
+    public Skipped NotChosenBecause(string reason) => EntryFor(NotChosen, new(LeftOut.NotChosen, reason));
+
+    /// <summary>Records a decision, in place of any earlier one on the same matter.</summary>
+    public void Decide(ReadingDecision decision)
+    {
+        int earlier = Decisions.FindIndex(each => each.About == decision.About && each.Role == decision.Role);
+        if (earlier < 0)
+            Decisions.Add(decision);
+        else
+            Decisions[earlier] = decision;
+    }
+
+    public ReadingDecision? DecisionOn(ReadingTopic topic, string role) =>
+        Decisions.Find(each => each.About == topic && each.Role == role);
+
+    /// <summary>Null for a ledger that no table stands behind.</summary>
+    public TableOutline? Outline() => Source is var (table, roles) ? Candidates.Outline(table, roles, this) : null;
+
+    /// <summary>Takes over what another ledger decided about its columns.</summary>
+    public void TakeColumnsOf(Reading other)
+    {
+        foreach ((string role, string header) in other.Columns)
+            Columns[role] = header;
+        other.Decisions.ForEach(Decide);
+        Source ??= other.Source;
+    }
+
+    /// <summary>Takes over the notes that are about a whole table, and not about one of its rows.</summary>
+    public void TakeNotesOf(Reading whole)
+    {
+        foreach (string note in whole.Notes.Except(whole.notesOfRows))
+            Note(note);
+    }
+
+    public void NoteOfRow(Message note)
+    {
+        notesOfRows.Add(note.ToString());
+        Note(note);
+    }
 
     public void Note(Message note)
     {
@@ -97,14 +144,14 @@ internal sealed class Reading
             Warnings.Add(warning);
     }
 
-    private static Skipped EntryFor(List<Skipped> entries, string reason, bool loss)
+    private static Skipped EntryFor(List<Skipped> entries, RowReason reason)
     {
         foreach (Skipped entry in entries)
         {
             if (entry.Reason == reason)
                 return entry;
         }
-        entries.Add(new(reason, loss));
+        entries.Add(new(reason));
         return entries[^1];
     }
 }

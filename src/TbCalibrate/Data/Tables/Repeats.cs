@@ -154,7 +154,7 @@ internal sealed class Repeats(Selection selection, Field? counts)
 
         bool areAllParts = IsSex(column) ? labels.Length > 1 : Interval.AllAges.IsTiledBy(bands);
         if (areAllParts || (sumOfParts > total && IsStratum(column)))
-            Totals.WarnOfMismatch(selection, $"the parts by {Quote(column.Name)} for {what}", sumOfParts, total);
+            selection.Found(new Mismatch($"the parts by {Quote(column.Name)} for {what}", sumOfParts, total));
     }
 
     private double? Sum(List<int> rows) => rows.Select(row => counts?.Guess(row)).Aggregate((a, b) => a + b);
@@ -181,6 +181,14 @@ internal sealed class Repeats(Selection selection, Field? counts)
         Grid grid = selection.Table.Grid;
         Place place = grid.Place(rows[0]).AndLine(grid.Line(rows[1]));
         string problem = $"there are {Count(rows.Count, "row")} for {what}";
+        if (grid.Line(rows[0]) == grid.Line(rows[1]) && Cause(differing) is null)
+            return new(
+                grid.Place(rows[0]),
+                $"this line has more than one figure for {what}. If it holds several tables, put them one "
+                    + $"below the other; if the columns measure different things, name those in a second "
+                    + $"header row."
+            );
+
         Column? cause = Cause(differing);
         if (cause is null)
         {

@@ -1,5 +1,15 @@
 namespace TbCalibrate.Data;
 
+/// <summary>How much a header speaks of a role.</summary>
+internal enum Likeness
+{
+    None,
+
+    /// <summary>It could be of much else, as "time" could.</summary>
+    Faint,
+    Strong,
+}
+
 /// <summary>What a column is for, with the headers that it usually has: best first, and parted by spaces.</summary>
 internal sealed class Role(string name, string synonyms)
 {
@@ -19,11 +29,14 @@ internal sealed class Role(string name, string synonyms)
     )
     {
         Aliases = ["time"],
+        Holds = Content.Times,
     };
 
     public static readonly Role Population = new("population", $"{HeadersOfResidents} denominator trials tested cohort")
     {
         Aliases = ["trials"],
+        SetsTheAnswer = true,
+        Vague = "denominator trials tested cohort",
     };
 
     public static readonly Role Doctors = new(
@@ -34,6 +47,8 @@ internal sealed class Role(string name, string synonyms)
     )
     {
         Aliases = ["visits"],
+        SetsTheAnswer = true,
+        Hints = new(Faint: "doctors providers visits contacts facilities consultations"),
     };
 
     public static readonly Role Patients = new(
@@ -47,9 +62,12 @@ internal sealed class Role(string name, string synonyms)
 
     public static readonly Role Weight = new("weight", "surveyweight samplingweight sampleweight pweight");
 
-    public static readonly Role Sex = new("sex", "sex gender geslacht sexe sexo sexname");
+    public static readonly Role Sex = new("sex", "sex gender geslacht sexe sexo sexname") { Holds = Content.Anything };
 
-    public static readonly Role Age = new("age", "age agegroup ageband ages agegrp agecategory agename agegroupname");
+    public static readonly Role Age = new("age", "age agegroup ageband ages agegrp agecategory agename agegroupname")
+    {
+        Holds = Content.Anything,
+    };
 
     public static readonly Role Male = new(
         "male",
@@ -67,12 +85,26 @@ internal sealed class Role(string name, string synonyms)
     public static readonly Role Unit = new(
         "unit",
         "unit units uom unitmeasure unitofmeasure metric metricname scalarfactor scale multiplier"
-    );
+    )
+    {
+        Holds = Content.Anything,
+    };
 
     public string Name => name;
 
     /// <summary>Other words for the role in <c>--column</c> and <c>--unit</c>.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];
+
+    public Content Holds { get; init; }
+
+    /// <summary>Whether another column in this role would give another answer, so that a rival must be named.</summary>
+    public bool SetsTheAnswer { get; init; }
+
+    /// <summary>Those of its synonyms that could as well head something else, parted by spaces.</summary>
+    public string Vague { get; init; } = "";
+
+    /// <summary>Words that make a header a candidate. They never choose a column.</summary>
+    public HeaderHints Hints { get; init; } = new();
 
     public string[] Synonyms { get; } = synonyms.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
@@ -86,6 +118,23 @@ internal sealed class Role(string name, string synonyms)
     public bool IsCalled(string word) =>
         word.Equals(name, StringComparison.OrdinalIgnoreCase)
         || Aliases.Contains(word, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Whether a column has only one of the <see cref="Vague"/> names, with or without a unit.</summary>
+    public bool IsVague(Column column)
+    {
+        string[] vague = Vague.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string withoutUnit = Headers.Gist(
+            string.Join(' ', Headers.WordsOf(column.Name).Where(word => Headers.Days(word) is null))
+        );
+        return vague.Contains(column.Keys[0]) || vague.Contains(column.Gists[0]) || vague.Contains(withoutUnit);
+    }
+
+    public Likeness Likeness(Column column)
+    {
+        if (Rank(column) is null)
+            return Hints.Of(column);
+        return IsVague(column) ? Data.Likeness.Faint : Data.Likeness.Strong;
+    }
 
     /// <summary>The best rank among a column's names.</summary>
     public int? Rank(Column column)
@@ -112,5 +161,22 @@ internal sealed class Role(string name, string synonyms)
 
         int loose = Array.IndexOf(Synonyms, gist);
         return loose >= 0 ? 2 * loose + 1 : null;
+    }
+}
+
+/// <summary>Words of a header that hint at a role, each list parted by spaces.</summary>
+/// <param name="Strong">Any of these is a strong hint.</param>
+/// <param name="Faint">Any of these is a faint one.</param>
+/// <param name="Beside">One of these makes a faint hint strong, as "cough" does for "duration".</param>
+internal sealed record HeaderHints(string Strong = "", string Faint = "", string Beside = "")
+{
+    public Likeness Of(Column column)
+    {
+        string[] words = [.. Headers.WordsOf($"{column.Name} {column.Label}")];
+        bool Has(string hints) => words.Intersect(hints.Split(' ')).Any();
+
+        if (Has(Strong) || (Has(Faint) && Has(Beside)))
+            return Likeness.Strong;
+        return Has(Faint) ? Likeness.Faint : Likeness.None;
     }
 }

@@ -39,11 +39,11 @@ internal sealed partial class Selection
             Reading.Rows++;
     }
 
-    /// <summary>Leaves out a row that holds no usable observation. The reason follows "3 rows".</summary>
-    public void Skip(int row, string reason, bool loss = true)
+    /// <summary>Leaves out a row that holds no usable observation.</summary>
+    public void Skip(int row, RowReason reason)
     {
         if (Settle(row, Fate.LeftOut))
-            Reading.Skip(Table.Grid.Line(row), reason, loss);
+            Reading.Skip(Table.Grid.Line(row), reason);
     }
 
     /// <summary>Leaves out a sound row that is not wanted, such as one of another year.</summary>
@@ -88,7 +88,7 @@ internal sealed partial class Selection
 
         bool isTotal = cell.IsEmpty ? Table.Grid.Row(row).Any(Headers.IsTotal) : Headers.IsTotal(axis.Text(row));
         if (isTotal)
-            Skip(row, Skipped.WithTotals, loss: false);
+            Skip(row, RowReason.WithTotals);
         return isTotal;
     }
 
@@ -160,9 +160,9 @@ internal sealed partial class Selection
         badRows++;
         if (badRows > MostBadRows)
             throw error.Adding($"More than {Count(MostBadRows, "row")} cannot be read, too many to skip.");
-        Reading.Skip(line, "that cannot be read");
+        Reading.Skip(line, new(LeftOut.Unreadable, "that cannot be read"));
         if (badRows <= MostBadRowsNamed)
-            Reading.Note($"Skipped {error.Place.Within}: {error.Problem.FirstSentence()}");
+            Reading.NoteOfRow($"Skipped {error.Place.Within}: {error.Problem.FirstSentence()}");
     }
 
     private void RecordMargins()
@@ -172,13 +172,13 @@ internal sealed partial class Selection
             .Totals.Where(row => Array.BinarySearch(Rows, row) < 0)
             .Select(Table.Grid.Line)
             .Distinct();
-        List<(int Line, string Reason)> lines =
+        List<(int Line, RowReason Reason)> lines =
         [
             .. Table.Margins.Lines,
-            .. linesOfTotals.Select(line => (line, Skipped.WithTotals)),
+            .. linesOfTotals.Select(line => (line, RowReason.WithTotals)),
         ];
-        foreach ((int line, string reason) in lines.OrderBy(each => each.Line))
-            Reading.Skip(line, reason, loss: false);
+        foreach ((int line, RowReason reason) in lines.OrderBy(each => each.Line))
+            Reading.Skip(line, reason);
     }
 
     private InputException NoRowMeetsAll(string condition) =>

@@ -25,6 +25,7 @@ internal sealed partial class Selection
         this.roles = roles;
         Table = table;
         Options = options;
+        Reading.Source = (table, roles);
         Rows = table.Rows;
         Totals = table.Totals;
         Codes = new(options);
@@ -45,6 +46,8 @@ internal sealed partial class Selection
     public ReadOptions Options { get; }
 
     public Reading Reading { get; } = new();
+
+    public IReadOnlyList<Role> Roles => roles;
 
     /// <summary>The cells that stand for no value or for 0.</summary>
     public CellCodes Codes { get; }
@@ -149,6 +152,8 @@ internal sealed partial class Selection
         var field = new Field(this, choices, known is null ? null : GivenUnit(known));
         fields[role] = field;
         Reading.Columns[role] = field.Name;
+        if (known is not null)
+            DecideColumn(known, choices);
         return field;
     }
 
@@ -156,6 +161,7 @@ internal sealed partial class Selection
     public void Release(Role role, string reason)
     {
         Reading.Columns.Remove(role.Name);
+        Reading.Decisions.RemoveAll(decision => decision.Role == role.Name);
         if (!fields.Remove(role.Name, out Field? field))
             return;
 
@@ -198,9 +204,10 @@ internal sealed partial class Selection
     public void WarnImplausible(Message message) =>
         Reading.Warn(new(FitWarning.ImplausibleData, $"In {ShortName}, {message}") { File = ShortName });
 
-    /// <summary>Completes the ledger, once the reader is done.</summary>
+    /// <summary>Checks what was read and completes the ledger, once the reader is done.</summary>
     public void Close()
     {
+        DataChecks.Run(this);
         RefuseIdleUnits();
         if (Table.Weight is { } weight && Unused.Contains(weight))
             Doubt(weight, "weights the cases in SPSS", $"To use it, give {Remedies.Column(Role.Weight.Name, weight)}.");
@@ -222,7 +229,7 @@ internal sealed partial class Selection
         return new(
             Name,
             $"no column for {meaning} was found among {headers}. Call it \"{role}\", or name it with "
-                + $"{Option.Column.Like($"{role}=HEADER")}."
+                + $"{Option.Column.Like($"{role}=HEADER")}.{LikelyColumns(role)}"
         );
     }
 

@@ -7,7 +7,7 @@ namespace TbCalibrate.Data;
 internal sealed record Margins
 {
     /// <summary>The lines that are not data, such as titles and notes, with the reason.</summary>
-    public IReadOnlyList<(int Line, string Reason)> Lines { get; init; } = [];
+    public IReadOnlyList<(int Line, RowReason Reason)> Lines { get; init; } = [];
 
     /// <summary>The lines that could not be divided among the columns.</summary>
     public IReadOnlyList<(int Line, InputException Fault)> Faults { get; init; } = [];
@@ -66,7 +66,7 @@ internal sealed class Table(Grid grid, Column[] columns, int[] rows)
     public Margins MarginsWithTotals() =>
         Margins with
         {
-            Lines = [.. Margins.Lines, .. Totals.Select(row => (grid.Line(row), Skipped.WithTotals))],
+            Lines = [.. Margins.Lines, .. Totals.Select(row => (grid.Line(row), RowReason.WithTotals))],
         };
 
     /// <summary>The table as it was before some columns were cut into bands, if any were.</summary>

@@ -2,7 +2,7 @@ using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Data;
 
-/// <summary>Finds totals by their sums, and holds the parts of a table to the totals that it states.</summary>
+/// <summary>Finds totals by their sums.</summary>
 internal static class Totals
 {
     /// <summary>
@@ -21,18 +21,6 @@ internal static class Totals
     /// <summary>Whether two sums are the same but for the rounding of their terms.</summary>
     public static bool AreEqual(double sumOfParts, double total) => Math.Abs(sumOfParts - total) <= 1e-6 * total;
 
-    /// <summary>Warns that parts do not add up. <paramref name="parts"/> is plural: "the age bands of 2019".</summary>
-    public static void WarnOfMismatch(Selection selection, string parts, double sum, double total)
-    {
-        // One example is enough to send the user to the file.
-        const string Advice = "A part may be missing, mistyped or counted twice. Check the table.";
-        if (selection.Reading.Warnings.Exists(warning => warning.Message.EndsWith(Advice, StringComparison.Ordinal)))
-            return;
-        selection.WarnImplausible(
-            $"{parts} add up to {Number(sum, 7)}, and their total is {Number(total, 7)}. {Advice}"
-        );
-    }
-
     /// <summary>
     /// Skips the totals that no word marks, such as a country among its provinces or regions among their districts.
     /// They must equal their sums in each of the groups.
@@ -47,27 +35,7 @@ internal static class Totals
         List<int>? sums = FindSubtotals(selection, counts, testable)
             ?? FindLabelled(selection, counts, testable, groups);
         foreach (int row in sums ?? [])
-            selection.Skip(row, Skipped.WithTotals, loss: false);
-    }
-
-    /// <summary>Compares each closing total with the rows that it sums, where all of those were used.</summary>
-    public static void CheckClosing(Selection selection, Field counts, Field axis)
-    {
-        Table table = selection.Table;
-        if (selection.Options.Where.Count > 0)
-            return;
-
-        foreach (int closing in selection.Totals.Where(row => table.Grid.Row(row).Any(Headers.IsTotalWord)))
-        {
-            bool isOfOneValue = table.Index(axis.Column).TryGetValue(axis.Text(closing), out List<int>? same);
-            IReadOnlyList<int> parts = isOfOneValue ? same! : table.Rows;
-            if (counts.Guess(closing) is not { } total || !parts.All(selection.IsUsed))
-                continue;
-
-            double sum = parts.Sum(row => counts.Guess(row) ?? 0);
-            if (!Agree(sum, total))
-                WarnOfMismatch(selection, isOfOneValue ? $"the rows for {axis.Text(closing)}" : "the rows", sum, total);
-        }
+            selection.Skip(row, RowReason.WithTotals);
     }
 
     private static List<int>? FindSubtotals(Selection selection, Field counts, List<IReadOnlyList<int>> groups)

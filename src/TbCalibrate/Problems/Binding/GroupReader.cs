@@ -99,11 +99,11 @@ internal sealed class GroupReader
             string label = table.Text(row, column);
             int line = table.Table.Grid.Line(row);
             if (table.Codes.IsMissing(label))
-                reading.Skip(line, "in no group");
+                reading.Skip(line, RowReason.Missing("in no group"));
             else if (emptyGroups.Contains(label))
-                reading.Skip(line, "of groups with no usable row");
+                reading.Skip(line, RowReason.Missing("of groups with no usable row"));
             else if (totals.Contains(label))
-                reading.Skip(line, $"of {Quote(label)}, the total of the groups", loss: false);
+                reading.Skip(line, new(LeftOut.Total, $"of {Quote(label)}, the total of the groups"));
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
             KeepChosenYears(selection);
         RefuseOptionsOfOtherKinds(reader);
 
-        Observations found = reader.Read(new(selection, model, output, data, tables));
+        Observations found = selection.Offering(() => reader.Read(new(selection, model, output, data, tables)));
         found.Files.Insert(0, (data.Written, data.Table?.File ?? tables.Open(data.File)));
         foreach (string comment in selection.Table.Margins.Comments)
             selection.Reading.Note(comment);

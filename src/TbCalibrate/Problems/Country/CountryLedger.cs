@@ -57,8 +57,7 @@ internal static class CountryLedger
 
     private static void CopyColumns(Reading from, Reading to)
     {
-        foreach ((string role, string header) in from.Columns)
-            to.Columns[role] = header;
+        to.TakeColumnsOf(from);
         to.UnusedColumns.AddRange(from.UnusedColumns);
     }
 

@@ -34,8 +34,8 @@ internal static class PooledObservations
     private static Reading MergeReadings(Reading[] readings)
     {
         var merged = new Reading { Rows = readings.Sum(reading => reading.Rows) };
-        foreach ((string role, string header) in readings.SelectMany(reading => reading.Columns))
-            merged.Columns.TryAdd(role, header);
+        foreach (Reading reading in readings)
+            merged.TakeColumnsOf(reading);
         merged.UnusedColumns.AddRange(readings.SelectMany(each => each.UnusedColumns).DistinctBy(each => each.Header));
         merged.Notes.AddRange(readings.SelectMany(reading => reading.Notes).Distinct().Take(MostNotes));
 
@@ -48,7 +48,7 @@ internal static class PooledObservations
     private static Skipped MergeSkipped(IEnumerable<Skipped> ofOneReason)
     {
         Skipped[] distinct = [.. ofOneReason.DistinctBy(each => string.Join(' ', each.Lines))];
-        var merged = new Skipped(distinct[0].Reason, distinct[0].Loss);
+        var merged = new Skipped(distinct[0].Reason);
         foreach (int line in distinct.SelectMany(each => each.Lines).Order())
             merged.Add(line);
         merged.AddUnlisted(distinct.Sum(each => each.Count) - merged.Count);

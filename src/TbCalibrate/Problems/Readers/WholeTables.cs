@@ -29,7 +29,9 @@ internal sealed class WholeTables<
                 var all = new Selection(table, ungrouped.Options with { Sum = Summing.All }, roles);
                 foreach (Filter filter in request.Data.Options.Where)
                     all.Consult(table.Grouping(filter.Column, "to group by"));
-                return read(all, LevelNames);
+                TTable whole = all.Offering(() => read(all, LevelNames));
+                DataChecks.Run(all);
+                return whole;
             });
     }
 

@@ -146,7 +146,7 @@ internal sealed class SurveyFit
             Source = Delay.Source,
             Observed = overall.Data[0].Observed!,
             Rows = ofAll.Reading.Rows,
-            LeftOut = [.. leftOut.Select(rows => new SkippedRows(rows.Reason, rows.Count, rows.Lines))],
+            LeftOut = [.. leftOut.Select(SkippedRows.Of)],
             Median = Find(DelayModel.MedianName),
             Mean = Find(DelayModel.MeanName),
             SameDayShare = Find(DelayModel.SameDayName),

@@ -43,6 +43,8 @@ internal sealed class CensoringColumn
 
     private bool IsGiven { get; init; }
 
+    private static Remedy NoCensoring => Option.Column.With("censored=none").And(Option.Column.With("event=none"));
+
     /// <summary>Whether the column has only the named value and empty cells, which are then the other value.</summary>
     private bool IsTicked { get; init; }
 
@@ -55,7 +57,7 @@ internal sealed class CensoringColumn
         {
             if (WithNamedValues(selection, role) is { } named)
                 return named;
-            if (selection.Find(role) is { } field)
+            if (selection.Find(role, column => IsPlainlyAbout(selection, role, column)) is { } field)
                 return WithUsualValues(selection, role, field);
         }
         return null;
@@ -114,10 +116,64 @@ internal sealed class CensoringColumn
             $"where {Quote(field.Name)} is {List(takenAsCensored, "or", most: 5)} were taken as censored, "
             + $"that is, as still waiting when last seen: {Exact(censoredRows)} of {Exact(rows)}.";
         bool isPlain = IsGiven || Headers.Key(field.Name).Contains("censored", StringComparison.Ordinal);
-        if (IsGuess || (2 * censoredRows > rows && !isPlain))
+        bool isDoubtful = IsGuess || (2 * censoredRows > rows && !isPlain);
+        Decide(selection, isDoubtful);
+        if (isDoubtful)
             selection.WarnImplausible($"rows {taken} {Choices()}");
         else
             selection.Reading.Note(isPlain ? $"Rows {taken}" : Message.Of($"Rows {taken} {Choices()}"));
+    }
+
+    /// <summary>
+    /// "Status" and "event" head much else, as in hiv/status and KoBo's _status. Such a word must be the whole header,
+    /// above values that could say who was still waiting.
+    /// </summary>
+    private static bool IsPlainlyAbout(Selection selection, Role role, Column column)
+    {
+        if (role == DelayRoles.Censored)
+            return true;
+
+        string[] values = [.. new RowSample(selection).Texts(column).Select(Normalise).Distinct()];
+        if (values.Intersect(WaitingWords).Any())
+            return true;
+
+        string header = column.Name.Split('(')[0].Trim();
+        bool isWholeHeader =
+            role.Synonyms.Contains(header, StringComparer.OrdinalIgnoreCase)
+            && (header == column.Name || column.Name.Any(char.IsDigit));
+        bool isEvent = column.Gists[0] != "status";
+        return (isWholeHeader || isEvent) && (AreFlags(values) || values.Intersect(EndedWords).Any());
+    }
+
+    /// <summary>Grades the value that was taken as censored. R's survival has "status" beside "time".</summary>
+    private void Decide(Selection selection, bool isWarnedOf)
+    {
+        string marked = $"{field.Name}:{takenAsCensored.Min}";
+        ReadingRival[] rivals =
+        [
+            new("it marks the others", Remedies.Column("event", marked)),
+            new("the column is about something else", NoCensoring),
+        ];
+        string meaning = $"{List(takenAsCensored, "or", most: 5)} in {Quote(field.Name)} marks those still waiting";
+        string role = (selection.TakenFor(DelayRoles.Censored) is null ? DelayRoles.Event : DelayRoles.Censored).Name;
+        var decision = new ReadingDecision(
+            ReadingTopic.Meaning,
+            role,
+            meaning,
+            IsGiven ? ReadingGrade.Stated : ReadingGrade.Plain
+        )
+        {
+            ConfirmedBy = IsGiven && !IsGuess ? null : Remedies.Column("censored", marked),
+        };
+
+        bool isBesideTime = selection.TakenFor(DelayRoles.Delay)?.Column.Keys[0] == "time";
+        bool isBareStatus = !IsGiven && field.Column.Gists[0] == "status" && !isBesideTime && AreFlags(takenAsCensored);
+        if (isWarnedOf)
+            selection.Reading.Decide(decision with { Grade = ReadingGrade.Guessed, Rivals = rivals });
+        else if (isBareStatus)
+            selection.Guess(decision with { Rivals = [rivals[1], rivals[0]] }, field.Name);
+        else
+            selection.Reading.Decide(decision);
     }
 
     private static bool AreOneAndTwo(IReadOnlyCollection<string> values) =>
@@ -167,7 +223,7 @@ internal sealed class CensoringColumn
         Remedy option = Remedies.Column("censored", $"{field.Name}:{takenAsCensored.Min}");
         Remedy opposite = Remedies.Column("event", $"{field.Name}:{takenAsCensored.Min}");
         return $"Give {option} to confirm that, {opposite} if it is the other way round, or "
-            + $"{Option.Column.With("censored=none").And(Option.Column.With("event=none"))} if the column is "
+            + $"{NoCensoring} if the column is "
             + $"about something else.";
     }
 
@@ -176,6 +232,6 @@ internal sealed class CensoringColumn
             row,
             $"is neither yes nor no. If it marks patients who were still waiting, give "
                 + $"{Remedies.Column("censored", $"{field.Name}:{field.Text(row)}")}; if the column is not about "
-                + $"censoring, give {Option.Column.With("censored=none").And(Option.Column.With("event=none"))}."
+                + $"censoring, give {NoCensoring}."
         );
 }

@@ -56,7 +56,7 @@ internal abstract partial class CovariateColumn(Selection selection, Field field
         var sample = new RowSample(selection);
         if (HoldsNumbers(sample.Texts(column)))
             return new NumericCovariate(selection, field, Transform.None);
-        if (DelayDoubts.HoldsDates(sample, column))
+        if (sample.HoldsDates(column))
             return new DateCovariate(selection, field);
         return new LevelCovariate(selection, field, levelNames);
     }

@@ -57,7 +57,7 @@ internal sealed class CovariateColumns
         }
         if (!isComplete)
         {
-            rows.Skip(row, "with a missing covariate");
+            rows.Skip(row, RowReason.Missing("with a missing covariate"));
             return null;
         }
 

@@ -47,7 +47,10 @@ internal sealed class DatePairs : DelayColumns
         if (!selection.Options.CountsFaultyDates)
             throw EndsBeforeStart(row);
 
-        selection.Skip(row, $"with {Wording.Quote(End.Field.Name)} before {Wording.Quote(Start.Field.Name)}");
+        selection.Skip(
+            row,
+            RowReason.Unusable($"with {Wording.Quote(End.Field.Name)} before {Wording.Quote(Start.Field.Name)}")
+        );
         return null;
     }
 

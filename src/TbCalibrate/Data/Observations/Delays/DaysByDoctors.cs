@@ -70,8 +70,8 @@ internal sealed record DaysByDoctors(StepGroup[] Groups, double Weight)
             bySteps[steps].Add(new DaysTaken(taken, count.Count, count.SquaredWeights));
         }
 
-        DelayDoubts.CheckUnits(selection, days);
-        DelaySense.CheckCodes(selection, days, bySteps.Values.SelectMany(same => same));
+        selection.Found(new DurationsRead(days, Days));
+        selection.Found(new DaysRead(days, [.. bySteps.Values.SelectMany(same => same)]));
         StepGroup[] groups =
         [
             .. bySteps.Select(same => StepGroup.Of(same.Key, [.. same.Value.OrderBy(each => each.Days)])),
@@ -99,7 +99,7 @@ internal sealed record DaysByDoctors(StepGroup[] Groups, double Weight)
 
         if (groups.Count == 0)
             throw selection.NothingLeft();
-        DelayDoubts.CheckUnits(selection, means);
+        selection.Found(new DurationsRead(means, Mean));
         return new DaysByDoctors([.. groups.OrderBy(group => (group.Steps, group.Mean))], Weight: 1);
     }
 
@@ -109,7 +109,7 @@ internal sealed record DaysByDoctors(StepGroup[] Groups, double Weight)
         foreach (int row in selection.Rows.Where(row => !selection.SkipsTotal(row, doctors)))
         {
             if (!selection.TryRead(row, each => Steps(doctors, each), out int? found) || found is not { } steps)
-                selection.Skip(row, "with a missing value");
+                selection.Skip(row, RowReason.MissingValue);
             else if (!rows.TryAdd(steps, [row]))
                 rows[steps].Add(row);
         }
@@ -130,12 +130,12 @@ internal sealed record DaysByDoctors(StepGroup[] Groups, double Weight)
         double? deviation = count == 1 ? 0 : deviations.Days(row);
         if (count == 0)
         {
-            selection.Skip(row, "with no patients", loss: false);
+            selection.Skip(row, RowReason.Empty("with no patients"));
             return null;
         }
         if (count is null || mean is null || deviation is null)
         {
-            selection.Skip(row, "with a missing value");
+            selection.Skip(row, RowReason.MissingValue);
             return null;
         }
 

@@ -65,7 +65,10 @@ internal abstract class DelayColumns
             unit ??= DurationColumn.UnitInTitles(selection);
         if (units is null && unit is null)
             selection.Reading.Note("Delays with no unit were taken as days.");
-        return new DurationColumn(field, units, unit);
+
+        var times = new DurationColumn(field, units, unit);
+        selection.Found(new DurationsRead(times, DelayRoles.Delay));
+        return times;
     }
 }
 

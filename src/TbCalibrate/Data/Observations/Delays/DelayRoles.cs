@@ -12,9 +12,16 @@ internal static class DelayRoles
         )
         {
             Aliases = ["value"],
+            Vague = "duration days weeks months time",
+            Hints = new(
+                Strong: "delay delays",
+                Faint: "duration dur days weeks wks months time wait waiting",
+                Beside: "cough symptom symptoms illness onset diagnosis dx"
+            ),
         };
 
-    public static Role Unit { get; } = new("unit", "unit units delayunit timeunit durationunit");
+    public static Role Unit { get; } =
+        new("unit", "unit units delayunit timeunit durationunit") { Holds = Content.Anything };
 
     public static Role Low { get; } =
         new("low", "low lower from min left delaylow delayfrom fromdays mindays lowerdays lowerbound");
@@ -22,9 +29,10 @@ internal static class DelayRoles
     public static Role High { get; } =
         new("high", "high upper to max right delayhigh todays maxdays upperdays upperbound");
 
-    public static Role Censored { get; } = new("censored", "censored rightcensored iscensored censor cens cnsr");
+    public static Role Censored { get; } =
+        new("censored", "censored rightcensored iscensored censor cens cnsr") { Holds = Content.Anything };
 
-    public static Role Event { get; } = new("event", "event status observed");
+    public static Role Event { get; } = new("event", "event status observed") { Holds = Content.Anything };
 
     public static Role Entry { get; } = new("entry", "entry entrydays entrytime entrydelay lefttruncation");
 
@@ -38,6 +46,10 @@ internal static class DelayRoles
         )
         {
             Aliases = ["start", "onset", "from"],
+            Holds = Content.Dates,
+            SetsTheAnswer = true,
+            Vague = "start",
+            Hints = new(Strong: "onset symptom symptoms cough began"),
         };
 
     public static Role EndDate { get; } =
@@ -48,10 +60,14 @@ internal static class DelayRoles
         )
         {
             Aliases = ["end", "to"],
+            Holds = Content.Dates,
+            SetsTheAnswer = true,
+            Vague = "end",
+            Hints = new(Strong: "diagnosis diagnosed dx visit"),
         };
 
     /// <summary>The event that had to come by the study's end, where it is later than the delay's own.</summary>
-    public static Role RecordedDate { get; } = new("recorded_date", "");
+    public static Role RecordedDate { get; } = new("recorded_date", "") { Holds = Content.Dates };
 
     public static IReadOnlyList<Role> All { get; } =
     [Delay, Unit, Low, High, Censored, Event, Entry, Limit, StartDate, EndDate, RecordedDate, .. PatientRows.Roles];

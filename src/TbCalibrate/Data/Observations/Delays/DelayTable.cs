@@ -32,12 +32,7 @@ internal sealed class DelayTable
         Sample = Tally(selection, patients, clusters);
         censoring?.Report(selection);
         covariates.Report();
-        DelayDoubts.Check(selection, delays, hasCensoring: censoring is not null);
-
-        // A mistyped onset gives an early patient a long delay, which would look like truncation.
-        bool lookReal = DelaySense.Check(selection, delays, Sample);
-        if (lookReal && !windows.HasOwnLimit && !Array.Exists(Sample.Delays, delay => delay.IsCensored))
-            TruncationCheck.Run(selection, delays, windows.Onsets);
+        selection.Found(new DelaysRead(delays, Sample, windows, HasCensoring: censoring is not null));
     }
 
     public DelaySample Sample { get; }
@@ -53,7 +48,7 @@ internal sealed class DelayTable
     /// <summary>Some rows of the table, with the rounding, levels and doubts that were found in all of it.</summary>
     public DelaySample ReadGroup(Selection group)
     {
-        GroupLedger.Copy(whole, group);
+        group.ReadAs(whole);
         return Tally(group, patients.For(group), clusters);
     }
 
@@ -68,8 +63,8 @@ internal sealed class DelayTable
         return hasLabels ? Tally(again, patients.For(again), labels).ByCluster() : [];
     }
 
-    /// <summary>Warns of an unread column within whose values the delays are alike.</summary>
-    public void CheckForClusters() => ClusterCheck.Check(whole, delays, covariates);
+    /// <summary>Has the checks look for an unread column within whose values the delays are alike.</summary>
+    public void CheckForClusters() => whole.Found(new IndependentDelays(delays, covariates));
 
     private DelaySample Tally(Selection selection, PatientRows rows, LabelColumn? labels)
     {
@@ -110,7 +105,7 @@ internal sealed class DelayTable
         if (delay is null && isCensored == true && windows.FollowUpToStudyEnd?.Invoke(row) is >= 0 and var waited)
             delay = new RecordedDelay(DaySpan.Over(waited), waited, Step: 1);
         if (delay is null && selection.Options.CountsFaultyDates && (delays as DatePairs)?.Lacking(row) is { } date)
-            selection.Skip(row, $"with no {Wording.Quote(date.Name)}");
+            selection.Skip(row, RowReason.Missing($"with no {Wording.Quote(date.Name)}"));
         if (delay is not { } known || isCensored is null)
             return null;
 
@@ -122,7 +117,7 @@ internal sealed class DelayTable
 
         if ((labels is null ? 0 : labels.Read(row)) is not { } cluster)
         {
-            selection.Skip(row, "in no cluster");
+            selection.Skip(row, RowReason.Missing("in no cluster"));
             return null;
         }
 

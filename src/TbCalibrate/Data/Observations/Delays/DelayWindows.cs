@@ -145,7 +145,7 @@ internal sealed class DelayWindows
         return new Edge(Quote(field.Name), row => dates.Day(row) - onsets.Day(row));
     }
 
-    private bool HoldsDates(Field field) => DelayDoubts.HoldsDates(new RowSample(selection), field.Column);
+    private bool HoldsDates(Field field) => new RowSample(selection).HoldsDates(field.Column);
 
     /// <summary>Where those still waiting at a limit are in the table, as censored, nobody was cut off by it.</summary>
     private Edge? UnlessFollowedTo(Edge? edge, CensoringColumn? censoring)

@@ -16,14 +16,17 @@ internal readonly record struct WrittenTime(Interval Range, double UnitDays)
 internal sealed partial record DurationColumn(Field Field, Field? Units, double? UnitDays)
 {
     /// <summary>The column of the role, also where its header has a unit that the role's names lack.</summary>
-    public static Field? Find(Selection selection, Role role)
+    public static Field? Find(Selection selection, Role role, Func<Column, bool>? allowed = null)
     {
-        if (selection.Find(role) is { } field)
+        if (selection.Find(role, allowed) is { } field)
             return field;
         if (selection.Given(role) is not null)
             return null;
 
-        List<Column> withUnit = [.. selection.Unused.Where(column => SuitsWithoutUnit(role, column))];
+        List<Column> withUnit =
+        [
+            .. selection.Unused.Where(column => SuitsWithoutUnit(role, column) && allowed?.Invoke(column) != false),
+        ];
         return withUnit.Count == 1 ? selection.Take(role.Name, withUnit[0]) : null;
     }
 

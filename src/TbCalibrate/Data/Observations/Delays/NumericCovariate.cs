@@ -36,8 +36,6 @@ internal sealed class NumericCovariate(Selection selection, Field field, Transfo
     /// </summary>
     private const double FarthestZero = 5;
 
-    private const int MostCodes = 6;
-
     /// <summary>On the scale of the function.</summary>
     private double reference;
 
@@ -58,7 +56,7 @@ internal sealed class NumericCovariate(Selection selection, Field field, Transfo
             throw HasOneValue(Exact(distinct[0]));
 
         reference = FindReference(distinct.Min(transform.Apply), distinct.Max(transform.Apply));
-        CheckCodes(distinct);
+        Selection.Found(new SlopeRead(Field, Name, distinct));
     }
 
     public override IEnumerable<Regressor> Regressors(bool withReference) =>
@@ -83,29 +81,6 @@ internal sealed class NumericCovariate(Selection selection, Field field, Transfo
                 + $"Choose another value with {Option.Reference.Like($"{Field.Name}=VALUE")}."
         );
         return nearest;
-    }
-
-    private void CheckCodes(double[] distinct)
-    {
-        if (distinct.Length is > 2 and <= MostCodes && Array.TrueForAll(distinct, double.IsInteger))
-        {
-            Selection.Reading.Note(
-                $"{Quote(Name)} was taken as a number, with one ratio for each unit. If its values are codes, give "
-                    + $"{Option.Covariate.Like($"factor({Field.Name})")}."
-            );
-        }
-
-        double extreme = Math.Abs(distinct[0]) > distinct[^1] ? distinct[0] : distinct[^1];
-        double next = extreme == distinct[0] ? distinct[1] : distinct[^2];
-        bool standsApart =
-            distinct.Length > 2 && Math.Abs(extreme - next) > distinct[^1] - distinct[0] - Math.Abs(extreme - next);
-        if (standsApart && DelaySense.IsCode(Math.Abs(extreme)))
-        {
-            Selection.WarnImplausible(
-                $"the covariate {Quote(Name)} has {Exact(extreme)}, far from its other values. If that is a code for "
-                    + $"no value, give {Option.Missing.With(Exact(extreme))}."
-            );
-        }
     }
 
     private InputException NotANumber(string given) =>

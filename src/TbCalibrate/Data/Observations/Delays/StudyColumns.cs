@@ -34,17 +34,35 @@ internal sealed class StudyColumns
     /// <summary>The medians, or else the means.</summary>
     public DurationColumn Centre { get; }
 
-    /// <summary>Null if the table has neither a median nor a mean under these roles.</summary>
-    public static StudyColumns? Find(Selection selection, IReadOnlyDictionary<Statistic, Role> roles, Field? units)
+    /// <summary>
+    /// Null if the table has neither a median nor a mean under these roles, in a column that is allowed.
+    /// </summary>
+    public static StudyColumns? Find(
+        Selection selection,
+        IReadOnlyDictionary<Statistic, Role> roles,
+        Field? units,
+        Func<Column, bool> allowed
+    )
     {
+        // A mean that the user named comes before a median that a header suggests.
+        bool isMeanNamed =
+            selection.Given(roles[Statistic.Mean]) is not null && selection.Given(roles[Statistic.Median]) is null;
+        Statistic[] centres = isMeanNamed ? [Statistic.Mean, Statistic.Median] : [Statistic.Median, Statistic.Mean];
         Dictionary<Statistic, Field> fields = [];
-        foreach ((Statistic statistic, Role role) in roles)
+        Column? centre = null;
+        foreach (Statistic statistic in centres.Union(roles.Keys))
         {
-            if (DurationColumn.Find(selection, role) is { } field)
+            if (centre is null && !centres.Contains(statistic))
+                return null;
+
+            Field? field = centre is null
+                ? DurationColumn.Find(selection, roles[statistic], allowed)
+                : FindBeside(selection, centre, statistic, roles[statistic]);
+            if (field is not null)
                 fields[statistic] = field;
+            centre ??= field?.Column;
         }
-        bool hasCentre = fields.ContainsKey(Statistic.Median) || fields.ContainsKey(Statistic.Mean);
-        return hasCentre ? new StudyColumns(selection, fields, units) : null;
+        return new StudyColumns(selection, fields, units);
     }
 
     /// <summary>The median where it comes with a spread or the mean does not, and otherwise the mean.</summary>
@@ -64,6 +82,14 @@ internal sealed class StudyColumns
         return ofMoments is null
             ? new StudySummary(mean.Value, SummaryKind.Mean, patients, ofOrder)
             : new StudySummary(mean.Value, SummaryKind.MeanAndDeviation, patients, ofMoments);
+    }
+
+    /// <summary>A median keeps its own quartiles: those headed as it is, or else those of the same delay.</summary>
+    private static Field? FindBeside(Selection selection, Column centre, Statistic statistic, Role role)
+    {
+        Role alike = StudyHeaders.Beside(centre, role, StudyRoles.WordsFor(statistic));
+        bool IsOwn(Column column) => StudyHeaders.GoTogether(selection.Table, centre, column);
+        return selection.Find(alike, IsOwn) ?? DurationColumn.Find(selection, role, IsOwn);
     }
 
     private static double? LogRatio(double? low, double? high) =>

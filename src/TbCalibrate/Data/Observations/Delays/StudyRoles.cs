@@ -45,7 +45,7 @@ internal static class StudyRoles
     ];
 
     public static Role Study { get; } =
-        new("study", "study author authors authoryear reference name source firstauthor");
+        new("study", "study author authors authoryear reference name source firstauthor") { Holds = Content.Anything };
 
     public static Role Size { get; } = new("patients", "patients n samplesize participants size cases");
 
@@ -64,6 +64,9 @@ internal static class StudyRoles
 
     public static IReadOnlyList<Role> All { get; } =
     [Study, Size, Delay, DelayRoles.Unit, .. Patient.Values, .. System.Values];
+
+    public static string[] WordsFor(Statistic statistic) =>
+        Array.Find(Statistics, each => each.Statistic == statistic).Words.Split(' ');
 
     /// <summary>A header may name the delay before or after the statistic, and may end in "days".</summary>
     private static OrderedDictionary<Statistic, Role> RolesFor(string prefix, string[] delays)

@@ -8,10 +8,7 @@ namespace TbCalibrate.Data;
 /// </summary>
 internal sealed class StudyTable
 {
-    private const double LongestMedian = 730;
-
-    /// <summary>A study's longest delay can be this many times its median.</summary>
-    private const double WidestBounds = 50;
+    private const string AddSpreads = "Add the columns q1 and q3, iqr, min and max, sd, or ci_low and ci_high.";
 
     private readonly Selection whole;
     private readonly CovariateColumns covariates;
@@ -21,9 +18,6 @@ internal sealed class StudyTable
     /// <summary>One delay, or the patient's and then the health system's.</summary>
     private readonly List<StudyColumns> delays;
 
-    /// <summary>Unread columns that lie round each study's median or mean.</summary>
-    private readonly (Column Low, Column High)? bounds;
-
     public StudyTable(Selection selection, LevelNamer levelNames)
     {
         whole = selection;
@@ -32,14 +26,10 @@ internal sealed class StudyTable
         sizes = selection.Require(StudyRoles.Size, "the number of patients in each study");
         delays = FindDelays(selection);
 
-        bounds = DelayDoubts.FindBounds(selection, delays[0].Centre.Field, WidestBounds);
-
         Studies = Read(selection);
         HasTwoDelays = Array.Exists(Studies, study => study.Second is not null);
         covariates.Report();
-        if (names is not null)
-            RepeatedStudies.Check(selection, names, sizes);
-        DelayDoubts.CheckUnits(selection, delays[0].Centre);
+        selection.Found(new DurationsRead(delays[0].Centre, StudyRoles.Delay));
     }
 
     public StudyEffects[] Studies { get; }
@@ -51,7 +41,7 @@ internal sealed class StudyTable
     /// <summary>Some rows of the table, with the levels and doubts that were found in all of it.</summary>
     public StudyEffects[] ReadGroup(Selection group)
     {
-        GroupLedger.Copy(whole, group);
+        group.ReadAs(whole);
         return Read(group);
     }
 
@@ -66,8 +56,19 @@ internal sealed class StudyTable
 
         // The system's columns go first: under two header rows, their bare names would suit the patient's roles too.
         Field? units = DurationColumn.FindUnits(selection);
-        StudyColumns? system = StudyColumns.Find(selection, StudyRoles.System, units);
-        StudyColumns? patient = StudyColumns.Find(selection, StudyRoles.Patient, units);
+        string?[] named =
+        [
+            .. new[] { Statistic.Median, Statistic.Mean }.Select(centre => selection.Given(StudyRoles.Patient[centre])),
+        ];
+        bool IsOfSystem(Column column) =>
+            StudyHeaders.DelayOf(column) != StudyDelay.Other
+            && !named.Any(header => Headers.Key(header ?? "") == column.Keys[0]);
+
+        // A total holds the system's delay, and so cannot stand beside it as the patient's.
+        bool IsNoTotal(Column column) => StudyHeaders.DelayOf(column) != StudyDelay.Other;
+        StudyColumns? system = StudyColumns.Find(selection, StudyRoles.System, units, IsOfSystem);
+        StudyColumns? patient = StudyColumns.Find(selection, StudyRoles.Patient, units, IsNoTotal)
+            ?? (system is null ? StudyColumns.Find(selection, StudyRoles.Patient, units, _ => true) : null);
         List<StudyColumns> found = [.. new[] { patient, system }.OfType<StudyColumns>()];
         return found.Count > 0 ? found : throw selection.Missing("median", "the median or the mean delay");
     }
@@ -90,8 +91,7 @@ internal sealed class StudyTable
         if (selection == whole)
         {
             covariates.Settle(rows.Select(row => row.Pattern));
-            CheckSpreads(rows);
-            CheckCentres(rows);
+            selection.Found(new StudiesRead(names, sizes, delays, rows));
         }
 
         Effect?[][] effects =
@@ -121,7 +121,7 @@ internal sealed class StudyTable
             summaries = [.. delays.Select(delay => delay.Read(row, patients))];
         if (Array.TrueForAll(summaries, summary => summary is null))
         {
-            selection.Skip(row, "with no number of patients, or no median or mean above 0");
+            selection.Skip(row, RowReason.Missing("with no number of patients, or no median or mean above 0"));
             return null;
         }
 
@@ -145,40 +145,8 @@ internal sealed class StudyTable
         new(
             selection.Name,
             $"no study gives quartiles, a range, an SD or an interval above 0, so none has a standard error. "
-                + $"{(BoundsRemedy() ?? "Add the columns q1 and q3, iqr, min and max, sd, or ci_low and ci_high.")}"
+                + $"{(StudyDoubts.BoundsRemedy(whole, delays[0]) ?? AddSpreads)}"
         );
-
-    /// <summary>Unread bounds round the medians would give a spread to the studies that lack one.</summary>
-    private void CheckSpreads(List<StudyRow> rows)
-    {
-        if (rows.Exists(row => row.Summaries[0] is { Spread: null }) && bounds is var (low, high))
-            whole.Doubt(low, $"with {Quote(high.Name)} lies round each study's figure", BoundsRemedy()!);
-    }
-
-    private Message? BoundsRemedy()
-    {
-        if (bounds is not var (low, high))
-            return null;
-
-        Message Options(string first, string second) =>
-            $"{Remedies.Column(first, low.Name).And(Remedies.Column(second, high.Name))}";
-        return $"Give {Options("q1", "q3")} for quartiles, {Options("ci_low", "ci_high")} for a 95% interval, "
-            + $"or {Options("min", "max")} for a range.";
-    }
-
-    private void CheckCentres(List<StudyRow> rows)
-    {
-        bool IsOdd(StudySummary? summary) => summary?.Centre is < 1 or > LongestMedian;
-
-        List<string> odd = [.. rows.Where(row => Array.Exists(row.Summaries, IsOdd)).Select(row => Quote(row.Name))];
-        if (odd.Count == 0)
-            return;
-        whole.WarnImplausible(
-            $"the typical delay is under a day or over two years in {List(odd, most: 5)}. Check the unit, which "
-                + $"{Option.Unit.Like("delay=UNIT")} or a column \"unit\" can give; if a figure is a code, give it "
-                + $"to {Option.Missing}."
-        );
-    }
 
     private void RefuseRepeats(StudyEffects[] studies)
     {
@@ -190,6 +158,7 @@ internal sealed class StudyTable
             $"the study {Quote(repeated.Name)} is there twice with the same figures. Remove one."
         );
     }
-
-    private sealed record StudyRow(string Name, StudySummary?[] Summaries, int Pattern);
 }
+
+/// <summary>A study, with a summary or null for each of the table's delays.</summary>
+internal sealed record StudyRow(string Name, StudySummary?[] Summaries, int Pattern);

@@ -86,11 +86,11 @@ internal sealed class JourneyTable
         foreach (int row in rows)
         {
             if (!isRead)
-                selection.Skip(row, "of a patient with a row that cannot be read");
+                selection.Skip(row, RowReason.Unusable("of a patient with a row that cannot be read"));
             else if (patient is null)
-                selection.Skip(row, "with no count, weight or cluster");
+                selection.Skip(row, RowReason.Missing("with no count, weight or cluster"));
             else if (patient.Visits.TrueForAll(visit => visit.Provider is null))
-                selection.Skip(row, "with no provider");
+                selection.Skip(row, RowReason.Missing("with no provider"));
             else
                 selection.Use(row);
         }

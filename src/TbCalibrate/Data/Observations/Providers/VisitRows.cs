@@ -149,7 +149,7 @@ internal sealed class RowForEachVisit : VisitRows
     public override IEnumerable<int[]> Patients()
     {
         foreach (int row in Selection.Rows.Where(patient.IsMissing))
-            Selection.Skip(row, "with no patient");
+            Selection.Skip(row, RowReason.Missing("with no patient"));
 
         int[][] patients =
         [

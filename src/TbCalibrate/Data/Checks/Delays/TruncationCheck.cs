@@ -22,9 +22,13 @@ internal static class TruncationCheck
     private const int MostPatients = 20_000;
 
     /// <summary>Where a study's end is given, it looks for the opposite fault: a survey that needs none.</summary>
-    public static void Run(Selection selection, DelayColumns delays, DayColumn? readOnsets)
+    public static void Check(Selection selection, DelaysRead read)
     {
-        if ((readOnsets ?? OnsetsOf(selection, delays)) is not { } onsets)
+        if (!read.LookReal || read.Windows.HasOwnLimit || Array.Exists(read.Sample.Delays, delay => delay.IsCensored))
+            return;
+
+        DelayColumns delays = read.Columns;
+        if ((read.Windows.Onsets ?? OnsetsOf(selection, delays)) is not { } onsets)
             return;
 
         List<(double Onset, double Delay)> patients = new RowSample(selection, MostPatients).ReadEach<(double, double)>(
@@ -106,7 +110,7 @@ internal static class TruncationCheck
 
         var sample = new RowSample(selection);
         Column? column = selection.Unused.FirstOrDefault(each =>
-            DelayRoles.StartDate.Rank(each) is not null && DelayDoubts.HoldsDates(sample, each)
+            DelayRoles.StartDate.Rank(each) is not null && sample.HoldsDates(each)
         );
         if (column is null)
             return null;

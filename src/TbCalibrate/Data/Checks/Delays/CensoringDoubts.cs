@@ -5,32 +5,43 @@ namespace TbCalibrate.Data;
 /// <summary>Looks among the unread columns for one that could mark the patients who were still waiting.</summary>
 internal sealed class CensoringDoubts(Selection selection, DelayColumns delays)
 {
-    /// <summary>Facts about a patient that often have two values, and say nothing of censoring.</summary>
-    private static readonly string[] Traits = (
-        "sex gender male female woman hiv art diabetes dm diabetic smoker smoking tobacco alcohol urban rural "
-        + "residence married employed literate educated insured insurance smear xpert culture pulmonary ptb eptb "
-        + "mdr resistant cough fever haemoptysis hemoptysis sweats private public previous prior new retreatment "
-        + "pregnant migrant child arm group intervention consent site"
-    ).Split(' ');
+    /// <summary>Words whose denial says that a delay did not end. "Unmarried" beside "married" does not.</summary>
+    private static readonly HashSet<string> Ends = Headers.WordSet(
+        "diagnosed complete completed finished ended observed resolved seen reached"
+    );
+
+    /// <summary>A header that has only such words speaks of whether the delay ended.</summary>
+    private static readonly HashSet<string> OutcomeWords = Headers.WordSet(
+        "outcome event diagnosed dx ended reached observed lost ltfu dropout dropped withdrawn follow followup fu "
+            + "complete completed incomplete sought care seen"
+    );
+
+    private static readonly HashSet<string> Filler = Headers.WordSet(
+        "is was has had got tb to up out patient status flag yn"
+    );
 
     /// <summary>The stems by which a header or a value speaks of censoring.</summary>
     private static readonly string[] CensoringStems = ["cens", "ongoing", "waiting", "undiagnosed", "not yet", "still"];
 
-    private static readonly string[] OutcomeWords = ["outcome", "status", "state", "event"];
     private static readonly string[] Negations = ["not ", "no ", "un", "in"];
 
     private readonly RowSample sample = RowSample.OfUsed(selection);
 
-    /// <summary>
-    /// A survey can have dozens of yes-or-no columns, so one warning names them all, likeliest first.
-    /// </summary>
-    public void Check()
+    public static void Check(Selection selection, DelaysRead read)
+    {
+        bool isSettled = (selection.Given(DelayRoles.Censored) ?? selection.Given(DelayRoles.Event)) is not null;
+        if (!read.HasCensoring && !isSettled && selection.Unexplained.Any())
+            new CensoringDoubts(selection, read.Columns).Check();
+    }
+
+    /// <summary>One warning names them all.</summary>
+    private void Check()
     {
         List<Flag> flags = [.. selection.Unexplained.Select(AsFlag).OfType<Flag>()];
         if (flags.Count == 0)
             return;
 
-        Flag first = flags.Find(flag => flag.HasEvidence) ?? flags[0];
+        Flag first = flags[0];
         flags.Remove(first);
         string others =
             flags.Count == 0 ? "" : $" So could {List(flags.Select(flag => Quote(flag.Column.Name)), most: 5)}.";
@@ -52,7 +63,7 @@ internal sealed class CensoringDoubts(Selection selection, DelayColumns delays)
     private static string? Unfinished(List<string> values)
     {
         bool Denies(string value) =>
-            Negations.Any(prefix => values.Exists(other => value == prefix + other && !Traits.Contains(other)));
+            Negations.Any(prefix => values.Exists(other => value == prefix + other && Ends.Contains(other)));
 
         return values.Find(value =>
             value.StartsWith("lost", StringComparison.Ordinal) || value == "ltfu" || Denies(value)
@@ -70,18 +81,36 @@ internal sealed class CensoringDoubts(Selection selection, DelayColumns delays)
         if ((values.Count < 2 && !isTicked) || values.Count > MostValues)
             return null;
         if (values.Find(SpeaksOfCensoring) is { } worded)
-            return new Flag(column, worded, HasEvidence: true);
+            return new Flag(column, worded);
         if (values.Count > 2)
             return null;
         if (Unfinished(values) is { } unfinished)
-            return new Flag(column, unfinished, HasEvidence: true);
+            return new Flag(column, unfinished);
         if (ValueOfLongest(column) is { } ofLongest)
-            return new Flag(column, ofLongest, HasEvidence: true);
+            return new Flag(column, ofLongest);
 
-        bool isNamed = SpeaksOfCensoring(column.Name);
-        bool isOfOutcome = isTicked || CensoringColumn.AreFlags(values) || RowSample.HasWord(column, OutcomeWords);
-        bool isCandidate = isNamed || (isOfOutcome && !RowSample.HasWord(column, Traits));
-        return isCandidate ? new Flag(column, values[0], isNamed) : null;
+        // A survey has dozens of yes-or-no answers, so two values alone are no sign.
+        bool areFlags = isTicked || CensoringColumn.AreFlags(values);
+        bool isCandidate =
+            SpeaksOfCensoring(column.Name) || (areFlags && (SpeaksOfOutcome(column) || IsBareIndicator(column)));
+        return isCandidate ? new Flag(column, values[0]) : null;
+    }
+
+    private static bool SpeaksOfOutcome(Column column)
+    {
+        string[] words = [.. RowSample.WordsOf(column).Except(Filler)];
+        return words.Length > 0 && words.All(OutcomeWords.Contains);
+    }
+
+    /// <summary>A table of nothing but times and a flag with no real name is what survival software reads.</summary>
+    private bool IsBareIndicator(Column column)
+    {
+        const int LongestAbbreviation = 2;
+        return selection.Unexplained.Count() == 1
+            && RowSample
+                .WordsOf(column)
+                .All(word => word.Length <= LongestAbbreviation || word is "flag" or "ind" or "delta")
+            && !RowSample.HasWord(column, "tb", "dm", "sm", "m", "f");
     }
 
     /// <summary>Where follow-up stops on a fixed day, the patients with one value all have the longest delay.</summary>
@@ -100,5 +129,5 @@ internal sealed class CensoringDoubts(Selection selection, DelayColumns delays)
     }
 
     /// <summary>A column that could be about censoring, with the value that would most likely mark it.</summary>
-    private sealed record Flag(Column Column, string Value, bool HasEvidence);
+    private sealed record Flag(Column Column, string Value);
 }

@@ -11,7 +11,10 @@ internal sealed class UnusedSeriesColumns(Selection selection, SeriesColumns col
 
     private Field Figures => columns.First;
 
-    public void Judge()
+    public static void Check(Selection selection, SeriesRead read) =>
+        new UnusedSeriesColumns(selection, read.Columns, read.Rows).Judge();
+
+    private void Judge()
     {
         if (WhoFiles.IsDownload(selection.Table))
             return;

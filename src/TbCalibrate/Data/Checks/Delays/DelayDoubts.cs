@@ -20,58 +20,16 @@ internal sealed class DelayDoubts
         sample = new RowSample(selection);
     }
 
-    public static void Check(Selection selection, DelayColumns delays, bool hasCensoring)
+    public static void Check(Selection selection, DelaysRead read)
     {
         if (!selection.Unexplained.Any())
             return;
 
         var doubts = new DelayDoubts(selection);
-        if (delays is DelayValues values)
-        {
-            CheckUnits(selection, values.Times);
+        if (read.Columns is DelayValues values)
             doubts.CheckBounds(values.Times);
-        }
-        if (delays is DelayLimits limits)
-            CheckUnits(selection, limits.Lows);
-        if (delays is DatePairs dates)
+        if (read.Columns is DatePairs dates)
             doubts.CheckOtherDates(dates);
-        if (!hasCensoring && !doubts.IsGiven(DelayRoles.Censored) && !doubts.IsGiven(DelayRoles.Event))
-            new CensoringDoubts(selection, delays).Check();
-    }
-
-    /// <summary>Doubts a column of words such as "weeks", unless they all agree with the unit that was taken.</summary>
-    public static void CheckUnits(Selection selection, DurationColumn times)
-    {
-        if (times.Units is not null || selection.Given(DelayRoles.Unit) is not null)
-            return;
-
-        var sample = new RowSample(selection);
-        foreach (Column column in selection.Unexplained.Where(column => !RowSample.HasWord(column, "age")).ToList())
-        {
-            List<string> texts = sample.Texts(column);
-
-            // One letter throughout is more often a sex or a yes than a unit.
-            List<double> units = [.. texts.Select(Headers.Days).OfType<double>()];
-            bool isOneLetter = texts.TrueForAll(text => text.Length == 1) && units.Distinct().Count() == 1;
-            bool areUnits = units.Count >= MostRows * texts.Count && !isOneLetter && Role.Sex.Rank(column) is null;
-            if (!areUnits || units.TrueForAll(unit => unit == (times.UnitDays ?? 1)))
-                continue;
-
-            Message remedy =
-                $"Give {Remedies.Column("unit", column.Name)} if they are the delays' units, or "
-                + $"{Option.Column.With("unit=none")} to leave it out.";
-            selection.Doubt(column, "holds units of time", remedy);
-        }
-    }
-
-    public static bool HoldsDates(RowSample sample, Column column)
-    {
-        const int CellsLookedAt = 30;
-        List<string> texts = [.. sample.Texts(column).Take(CellsLookedAt)];
-        int dates = texts.Count(text =>
-            (Dates.Parse(text, dayFirst: true) ?? Dates.Parse(text, dayFirst: false)) is not null
-        );
-        return dates > 0 && dates >= MostRows * texts.Count;
     }
 
     /// <summary>Two unread columns of numbers that lie close on either side of a value in every row.</summary>
@@ -141,7 +99,7 @@ internal sealed class DelayDoubts
         bool isStamp = Headers.Key(read.Start.Field.Name) is "start" or "startdate";
         bool IsLater(Column column) => !isStamp && Follows(DaysBetween(read.End.Field.Column, column, read));
 
-        List<Column> dates = [.. selection.Unexplained.Where(column => HoldsDates(sample, column))];
+        List<Column> dates = [.. selection.Unexplained.Where(column => sample.HoldsDates(column))];
         foreach (Column start in dates.Where(column => !IsLater(column)))
         {
             if (dates.Find(end => end != start && CouldBeDelays(DaysBetween(start, end, read))) is not { } found)

@@ -25,8 +25,12 @@ internal static class RepeatedPatients
         "unique",
     ];
 
-    public static void Check(Selection selection, Field value)
+    public static void Check(Selection selection, PatientsRead read)
     {
+        if (read.Counts is not null)
+            return;
+
+        Field value = read.Value;
         List<Column> unexplained = [.. selection.Unexplained];
         Column? named = unexplained.Find(IsNamedAsId);
         Column? ids = named ?? unexplained.Find(column => column.Index == 0);

@@ -5,8 +5,11 @@ namespace TbCalibrate.Data;
 /// <summary>Finds a study whose patients are in more than one row, as when a review lists its subgroups too.</summary>
 internal static class RepeatedStudies
 {
-    public static void Check(Selection selection, Field names, Field sizes)
+    public static void Check(Selection selection, StudiesRead read)
     {
+        if (read is not { Names: { } names, Sizes: var sizes })
+            return;
+
         IEnumerable<int> named = selection.Rows.Where(row => selection.IsUsed(row) && !names.IsMissing(row));
         foreach (IGrouping<string, int> study in named.GroupBy(names.Text))
         {

@@ -77,7 +77,7 @@ internal sealed class PartsOfCounts(Selection selection, SeriesColumns columns, 
 
             string line = Exact(selection.Table.Grid.Line(row));
             if (sum < stated * FactorOfSameThing && stated < sum * FactorOfSameThing)
-                Totals.WarnOfMismatch(selection, $"{name} on line {line}", sum, stated);
+                selection.Found(new Mismatch($"{name} on line {line}", sum, stated));
         }
     }
 }

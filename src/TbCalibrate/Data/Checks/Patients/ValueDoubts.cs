@@ -15,12 +15,15 @@ internal sealed class ValueDoubts(Selection selection, Field value)
 
     private readonly RowSample sample = new(selection, RowsSampled);
 
-    public void Check(Field? counts)
+    public static void Check(Selection selection, PatientsRead read) =>
+        new ValueDoubts(selection, read.Value).Check(read.Counts);
+
+    private void Check(Field? counts)
     {
         if (counts is not null)
             CheckCounts(counts);
 
-        string? role = selection.Reading.Columns.FirstOrDefault(each => each.Value == value.Name).Key;
+        string? role = selection.Roles.FirstOrDefault(each => selection.TakenFor(each)?.Column == value.Column)?.Name;
         if (role is null)
             return;
 

@@ -60,8 +60,11 @@ internal sealed class DelaySense
             ended.Sort();
     }
 
-    /// <summary>Whether the delays look real. If they do not, it warns.</summary>
-    public static bool Check(Selection selection, DelayColumns delays, DelaySample sample)
+    public static void Check(Selection selection, DelaysRead read) =>
+        read.LookReal = LookReal(selection, read.Columns, read.Sample);
+
+    /// <summary>If they do not, it warns.</summary>
+    private static bool LookReal(Selection selection, DelayColumns delays, DelaySample sample)
     {
         List<(double Days, double Count)> middles = new(sample.Delays.Length);
         foreach (DelayRange delay in sample.Delays.Where(delay => !delay.IsCensored))
@@ -82,8 +85,8 @@ internal sealed class DelaySense
         return !(isExplained || sense.FindsOddMedian(delays) || sense.FindsYears(delays));
     }
 
-    public static void CheckCodes(Selection selection, DurationColumn times, IEnumerable<DaysTaken> patients) =>
-        new DelaySense(selection, [.. patients.Select(each => (each.Days, each.Count))]).FindsCodes(times);
+    public static void CheckCodes(Selection selection, DaysRead read) =>
+        new DelaySense(selection, [.. read.Patients.Select(each => (each.Days, each.Count))]).FindsCodes(read.Times);
 
     public static bool IsCode(double value) => Codes.Contains(value);
 
