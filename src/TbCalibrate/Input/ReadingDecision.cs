@@ -113,7 +113,7 @@ public sealed record ReadingDecision
     public string Describe()
     {
         if (IsInDoubt)
-            return $"This rests on a guess: {Doubt} ({Rivals[0].Remedy}).";
+            return $"What follows rests on a guess: {Doubt} (give {Rivals[0].Remedy}, or {ConfirmedBy} to confirm).";
 
         string grade = Grade switch
         {

@@ -14,6 +14,11 @@ public class DecisionTests : TableTest
     {
         Tells("[ambiguous-column]|--column delay=cough_duration|--column delay=TB_time", Read("delay", Survey));
         FitResult fit = Fit("delay", At("t.csv"), "--intervals", "none");
+        Assert.StartsWith(
+            "What follows rests on a guess: \"TB_time\"",
+            TbCalibrate.Reports.Findings.Of(fit),
+            StringComparison.Ordinal
+        );
         ReadingDecision guess = Assert.Single(fit.Data[0].Guesses);
 
         Assert.Equal(

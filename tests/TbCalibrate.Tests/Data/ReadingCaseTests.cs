@@ -56,7 +56,7 @@ public class ReadingCaseTests : TableTest
 
     [Theory]
     [InlineData("")]
-    [InlineData("#population")]
+    [InlineData("#people")]
     public void The_population_may_be_on_another_sheet(string sheet)
     {
         const string File = "population-on-other-sheet.xlsx";
@@ -131,6 +131,27 @@ public class ReadingCaseTests : TableTest
             """;
         Assert.Equal("7820 7560", Cells(Read("transmission", Table, People + " --sum all --json"), "cases"));
     }
+
+    [Fact]
+    public void A_pivot_table_names_each_year_once_above_its_subtotal()
+    {
+        string table = Lines("Year,Sex,Cases", 2015, 2017, year => $"{year},Female,40\n,Male,60\n{year} Total,,100");
+        Assert.Equal("100 100 100", Cells(Read("transmission", table, People + " --json"), "cases"));
+    }
+
+    [Fact]
+    public void Figures_worked_out_under_a_numbered_list_are_not_patients()
+    {
+        string list = Lines("No,Name,Age,Delay", 1, 20, i => $"{i},P{i},{20 + i},{15 + i % 9}");
+        Tells("Used: 20 rows", Read("delay", list + ",,,\n,Moyenne,,19\n,Le plus long,,23\n"));
+    }
+
+    [Fact]
+    public void Dates_under_unknown_headers_are_offered_as_a_pair() =>
+        Tells(
+            "--column start_date=debut --column end_date=fin",
+            Read("delay", Lines("naissance,debut,fin", 1, 9, i => $"1980-01-0{i},2024-01-0{i},2024-02-1{i}"))
+        );
 
     [Fact]
     public void A_column_of_labels_called_period_is_not_the_time()

@@ -25,7 +25,7 @@ internal sealed partial class ClosingRows
             int row = Start - 1;
             if (IsSummary(row))
                 Totals.Insert(0, row);
-            else if (IsNote(row))
+            else if (IsNote(row) || IsUnderList(row))
                 Notes.Insert(0, row);
             else
                 break;
@@ -116,11 +116,38 @@ internal sealed partial class ClosingRows
         return isSentence && HoldsNumbers(column) && !cells.Skip(column + 1).Any(Numbers.LooksNumeric);
     }
 
+    /// <summary>
+    /// Whether a row is one of a few that stand apart under a numbered list, each with a label and one figure at most.
+    /// In any language, they are what someone worked out from the list.
+    /// </summary>
+    private bool IsUnderList(int row)
+    {
+        const int MostRows = 10;
+        int serial = columns[0].Index;
+        bool IsLabelledFigure(int each) =>
+            grid.Bytes(each, serial).IsEmpty
+            && grid.Row(each).Count(cell => cell.Length > 0) < Math.Min(3, columns.Length - 1)
+            && IsProse(grid.Text(each, FirstFilled(each)));
+
+        if (grid.Text(firstRow, serial) != "1")
+            return false;
+        for (int top = row; top > Math.Max(firstRow + 1, row - MostRows) && IsLabelledFigure(top); top--)
+        {
+            if (FollowsGap(top))
+                return true;
+        }
+        return false;
+    }
+
     /// <summary>Whether an empty line precedes the row, in a table that does not have one between all rows.</summary>
     private bool FollowsGap(int row) =>
         grid.Line(row) > grid.Line(row - 1) + 1 && grid.Line(firstRow + 1) == grid.Line(firstRow) + 1;
 
-    [GeneratedRegex("^(?:mean|median|average|sd|min|max|count|n)[:=]?$", AnyCase)]
+    [GeneratedRegex(
+        "^(?:mean|median|average|avg|mode|sd|st(?:d|andard)?[. "
+            + "]*dev(?:iation)?|min(?:imum)?|max(?:imum)?|count|n)[:=]?$",
+        AnyCase
+    )]
     private static partial Regex Statistic();
 
     [GeneratedRegex(@"^[0-9]{1,2}\. \p{L}+ \p{L}+ ")]

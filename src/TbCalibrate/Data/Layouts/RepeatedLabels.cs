@@ -80,6 +80,10 @@ internal static class RepeatedLabels
         int blocks = 0;
         foreach (int row in table.Rows)
         {
+            // A pivot table closes each block with a row such as "2019 Total".
+            if (grid.Bytes(row, labels).EndsWith(" Total"u8) && grid.Bytes(row, next).IsEmpty)
+                continue;
+
             bool isLabelled = !grid.Bytes(row, labels).IsEmpty;
             if (isLabelled != grid.Bytes(row, next).SequenceEqual(opening))
                 return false;

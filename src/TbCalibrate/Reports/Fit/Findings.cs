@@ -15,7 +15,14 @@ internal static class Findings
 
     private const int MostUndetermined = 6;
 
+    /// <summary>A guess about the reading comes first, as all that follows rests on it.</summary>
     public static string Of(FitResult fit)
+    {
+        IEnumerable<string> guesses = fit.Data.SelectMany(data => data.Guesses).Select(guess => guess.Describe());
+        return string.Join(' ', [.. guesses.Distinct(), WhatWasFound(fit)]);
+    }
+
+    private static string WhatWasFound(FitResult fit)
     {
         if (!fit.Converged)
             return "There is no usable fit, so there are no estimates to report. The reason follows.";

@@ -123,6 +123,9 @@ internal sealed class CensoringDoubts(Selection selection, DelayColumns delays)
                 : null
         );
         double longest = rows.Select(row => row.Days).DefaultIfEmpty().Max();
+        if (rows.Count(row => row.Days == longest) == rows.Count)
+            return null;
+
         return rows.GroupBy(row => row.Value)
             .FirstOrDefault(same => same.Count() >= LeastPatients && same.All(row => row.Days == longest))
             ?.Key;

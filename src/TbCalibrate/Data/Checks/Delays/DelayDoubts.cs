@@ -6,19 +6,11 @@ namespace TbCalibrate.Data;
 /// <summary>Looks among the unread columns of a table of delays for any that could change the answer.</summary>
 internal sealed class DelayDoubts
 {
-    /// <summary>The share of rows that must agree with a guess about a column.</summary>
-    private const double MostRows = 0.9;
-
     private const int LeastRows = 5;
 
     private readonly Selection selection;
-    private readonly RowSample sample;
 
-    private DelayDoubts(Selection selection)
-    {
-        this.selection = selection;
-        sample = new RowSample(selection);
-    }
+    private DelayDoubts(Selection selection) => this.selection = selection;
 
     public static void Check(Selection selection, DelaysRead read)
     {
@@ -62,14 +54,6 @@ internal sealed class DelayDoubts
         return low is null || high is null ? null : (low, high);
     }
 
-    private static bool Follows(List<double> days) => days.Count(each => each >= 0) >= MostRows * days.Count;
-
-    private static bool CouldBeDelays(List<double> days)
-    {
-        const double LongestMedian = 730;
-        return Follows(days) && days.Median() is > 0 and < LongestMedian;
-    }
-
     private bool IsGiven(Role role) => selection.Given(role) is not null;
 
     private void CheckBounds(DurationColumn times)
@@ -97,12 +81,13 @@ internal sealed class DelayDoubts
         // Survey tools stamp each interview with a bare "start" and "end". Under clearer headers, dates that come
         // after the delay, as treatment does, are no rival to it.
         bool isStamp = Headers.Key(read.Start.Field.Name) is "start" or "startdate";
-        bool IsLater(Column column) => !isStamp && Follows(DaysBetween(read.End.Field.Column, column, read));
+        var unread = new UnreadDates(selection, read.Start.IsDayFirst);
+        bool IsLater(Column column) => !isStamp && unread.Follows(read.End.Field.Column, column);
 
-        List<Column> dates = [.. selection.Unexplained.Where(column => sample.HoldsDates(column))];
+        List<Column> dates = unread.Columns;
         foreach (Column start in dates.Where(column => !IsLater(column)))
         {
-            if (dates.Find(end => end != start && CouldBeDelays(DaysBetween(start, end, read))) is not { } found)
+            if (dates.Find(end => unread.CouldMakeDelays(start, end)) is not { } found)
                 continue;
 
             Message remedy =
@@ -112,22 +97,26 @@ internal sealed class DelayDoubts
                 + $"Naming either pair ends this warning.";
             selection.Doubt(start, $"with {Quote(found.Name)} makes a second pair of dates", remedy);
             selection.LeaveOut(found, $"with {Quote(start.Name)} makes a second pair of dates");
+            GradeAsGuess(read, start, found);
             return;
         }
     }
 
-    private List<double> DaysBetween(Column start, Column end, DatePairs read)
+    private void GradeAsGuess(DatePairs read, Column start, Column end)
     {
-        const int RowsLookedAt = 200;
-        int? Day(int row, Column column)
-        {
-            string text = selection.Text(row, column);
-            return Dates.Parse(text, read.Start.IsDayFirst) ?? Dates.Parse(text, !read.Start.IsDayFirst);
-        }
+        if (
+            selection.Reading.DecisionOn(ReadingTopic.Column, DelayRoles.StartDate.Name)
+            is not { Grade: ReadingGrade.Plain } taken
+        )
+            return;
 
-        IEnumerable<double?> days = sample
-            .Rows.Take(RowsLookedAt)
-            .Select(row => (double?)(Day(row, end) - Day(row, start)));
-        return [.. days.OfType<double>()];
+        selection.Reading.Decide(
+            taken with
+            {
+                Grade = ReadingGrade.Guessed,
+                Rivals = [new(start.Name, UnreadDates.Option(start, end))],
+                ConfirmedBy = UnreadDates.Option(read.Start.Field.Column, read.End.Field.Column),
+            }
+        );
     }
 }

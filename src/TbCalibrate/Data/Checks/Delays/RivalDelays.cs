@@ -74,7 +74,7 @@ internal static class RivalDelays
             return 2 * agreements.Count(agreed => agreed) > agreements.Count;
         }
 
-        Remedy remedy = Remedies.Column("start_date", start).And(Remedies.Column("end_date", end));
+        Remedy remedy = UnreadDates.Option(start, end);
         return Agree(dayFirst: true) || Agree(dayFirst: false) ? null : new($"{start.Name} to {end.Name}", remedy);
     }
 }

@@ -15,6 +15,9 @@ internal sealed class CensoringColumn
     private static readonly string[] WaitingWords = ["censored", "ongoing", "waiting", "still waiting", "undiagnosed"];
     private static readonly string[] EndedWords = ["event", "observed", "uncensored", "diagnosed", "complete"];
 
+    /// <summary>They may mean that the patient was still waiting, which is for the user to say.</summary>
+    private static readonly string[] LostWords = ["lost", "ltfu", "moved", "withdrawn"];
+
     private readonly Field field;
     private readonly string[] censored;
 
@@ -142,7 +145,8 @@ internal sealed class CensoringColumn
             role.Synonyms.Contains(header, StringComparer.OrdinalIgnoreCase)
             && (header == column.Name || column.Name.Any(char.IsDigit));
         bool isEvent = column.Gists[0] != "status";
-        return (isWholeHeader || isEvent) && (AreFlags(values) || values.Intersect(EndedWords).Any());
+        bool speaksOfFollowUp = values.Intersect([.. EndedWords, .. LostWords]).Any() && !values.Contains("cured");
+        return (isWholeHeader || isEvent) && (AreFlags(values) || speaksOfFollowUp);
     }
 
     /// <summary>Grades the value that was taken as censored. R's survival has "status" beside "time".</summary>

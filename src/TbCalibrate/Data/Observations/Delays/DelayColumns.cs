@@ -41,7 +41,9 @@ internal abstract class DelayColumns
         }
 
         Field start = selection.Find(DelayRoles.StartDate)
-            ?? throw selection.Missing("delay", "the delay, or a pair of dates,");
+            ?? throw new UnreadDates(selection, selection.Options.DayFirst ?? true).Offered(
+                selection.Missing("delay", "the delay, or a pair of dates,")
+            );
         return new DatePairs(
             selection,
             start,
