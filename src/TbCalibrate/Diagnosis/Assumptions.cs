@@ -78,11 +78,11 @@ internal sealed class Assumptions
         return double.Parse(Wording.Number(value, Digits), CultureInfo.InvariantCulture);
     }
 
-    /// <summary>A spread is no answer, and nor is a value that runs off without limit. They get no ends.</summary>
+    /// <summary>A spread is no answer, and nor is a value that the data do not determine. They get no ends.</summary>
     private Answer ToAnswer(Profile profile, Node node)
     {
         bool isOfData = fitted.Problem.Parameters.Any(each => each.IsOfData && each.Name == profile.Name);
-        bool isJudged = !isOfData && !SearchDiagnosis.RunsOff(profile, fitted.Optimum);
+        bool isJudged = !isOfData && !SearchDiagnosis.IsUndetermined(profile, fitted.Fit);
         double? End(ProfileSide side) => isJudged && side.Status == EndStatus.Found ? side.Value : null;
         return new(profile.Name, node, profile.Estimate, End(profile.Lower), End(profile.Upper));
     }

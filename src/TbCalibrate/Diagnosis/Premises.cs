@@ -8,17 +8,24 @@ namespace TbCalibrate.Diagnosis;
 /// <param name="Place">The place whose value it is; null if it is only assumed.</param>
 internal sealed record Premise(string Name, string? Place);
 
-/// <summary>Finds the figures that rest on a default which was measured in another place.</summary>
+/// <summary>
+/// Finds the figures that rest on a default which was measured in another place. <see cref="Assumptions"/> finds the
+/// assumed values that matter, but only by the intervals, so without those every assumed value counts here.
+/// </summary>
 internal static class Premises
 {
     /// <summary>
     /// By the name of each estimate and derived quantity. All that the fit moves rests on what the fit itself does.
     /// </summary>
-    public static Dictionary<string, Premise[]> Borrowed(FittedProblem fitted)
+    public static Dictionary<string, Premise[]> Of(FittedProblem fitted)
     {
         Problem problem = fitted.Problem;
-        ProblemParameter[] borrowed = [.. problem.Parameters.Where(IsBorrowed)];
-        if (borrowed.Length == 0)
+        bool hasIntervals = fitted.Profiles.Any(profile => profile.Lower.Status != EndStatus.Skipped);
+        ProblemParameter[] held =
+        [
+            .. problem.Parameters.Where(each => IsBorrowed(each) || (!hasIntervals && IsAssumed(each))),
+        ];
+        if (held.Length == 0)
             return [];
 
         Node[] ofData = [.. problem.Data.SelectMany(set => set.Nodes)];
@@ -26,13 +33,16 @@ internal static class Premises
         double[][] slopes = problem.Jacobian(
             [.. ofData, .. derived.Select(each => each.Node)],
             fitted.Values,
-            [.. borrowed.Select(parameter => parameter.Index)],
-            [.. borrowed.Select(parameter => parameter.Value)]
+            [.. held.Select(parameter => parameter.Index)],
+            [.. held.Select(parameter => parameter.Value)]
         );
         double[] sizes = problem.Evaluate([.. derived.Select(each => each.Node)], fitted.Values);
-        bool[] movesFit = [.. borrowed.Select((_, j) => slopes.Take(ofData.Length).Any(row => row[j] != 0))];
+        bool[] movesFit = [.. held.Select((_, j) => slopes.Take(ofData.Length).Any(row => row[j] != 0))];
         Premise[] Those(Func<int, bool> matters) =>
-            [.. borrowed.Where((_, j) => matters(j)).Select(each => new Premise(each.Name, each.Definition.Place))];
+            [
+                .. held.Where((_, j) => matters(j))
+                    .Select(each => new Premise(each.Name, IsBorrowed(each) ? each.Definition.Place : null)),
+            ];
 
         Dictionary<string, Premise[]> found = [];
         foreach (ProblemParameter parameter in problem.Parameters.Where(each => each.IsFree && !each.IsOfData))
@@ -48,6 +58,9 @@ internal static class Premises
         }
         return found;
     }
+
+    private static bool IsAssumed(ProblemParameter parameter) =>
+        parameter is { IsFixed: true, Range: not null, Source: ValueSources.Assumed };
 
     private static bool IsBorrowed(ProblemParameter parameter) =>
         parameter is { IsFixed: true, Definition.Place: not null } && parameter.Given?.Value is null;

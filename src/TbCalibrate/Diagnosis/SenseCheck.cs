@@ -44,11 +44,14 @@ internal static class SenseCheck
     }
 
     /// <summary>A sentence, with the reason, for each share that an improving scenario lowers.</summary>
-    public static IEnumerable<string> Surprises(Problem problem, double[] values)
+    public static IEnumerable<string> Surprises(Problem problem, double[] values, Func<string, bool>? isKnown = null)
     {
         foreach (DerivedValue share in problem.Derived.Where(derived => derived.Definition.WhyLower is not null))
         {
             if (share.Scenario is not { } scenario || !OnlyImproves(problem, scenario, values))
+                continue;
+
+            if (isKnown?.Invoke(share.Name) == false)
                 continue;
 
             double[] ends = problem.Evaluate([scenario.Unchanged[share.Definition.Name], share.Node], values);

@@ -75,7 +75,7 @@ internal static class SearchDiagnosis
     public static bool IsUndetermined(Profile profile, ProfiledFit fit)
     {
         const double TinyShare = 1e-3;
-        if (profile.IsFlat || RunsOff(profile, fit.Optimum) || RestsOnLimit(profile, fit))
+        if (profile.IsFlat || profile.RejectsNothing || RunsOff(profile, fit.Optimum) || RestsOnLimit(profile, fit))
             return true;
 
         bool isTiny = !IsOnBound(profile) && Math.Abs(profile.Estimate) < TinyShare * profile.Scale.Typical;

@@ -17,15 +17,21 @@ internal static class FitSteps
         return result with { Warnings = [.. impossible, .. result.Warnings] };
     }
 
-    public static FitResult CheckSense(FitResult result, FittedProblem fitted) =>
-        result with
+    public static FitResult CheckSense(FitResult result, FittedProblem fitted)
+    {
+        bool IsKnown(string name) => result.Derived.GetValueOrDefault(name) is { IsDetermined: true };
+        return result with
         {
             Warnings = [.. SenseCheck.Warnings(fitted), .. result.Warnings],
-            Details = result.Details! with { Surprises = [.. SenseCheck.Surprises(fitted.Problem, fitted.Values)] },
+            Details = result.Details! with
+            {
+                Surprises = [.. SenseCheck.Surprises(fitted.Problem, fitted.Values, IsKnown)],
+            },
         };
+    }
 
-    public static FitResult AddBorrowedValues(FitResult result, FittedProblem fitted) =>
-        WithPremises(result, Premises.Borrowed(fitted));
+    public static FitResult AddPremises(FitResult result, FittedProblem fitted) =>
+        WithPremises(result, Premises.Of(fitted));
 
     public static FitResult AddRobustIntervals(FitResult result, FittedProblem fitted)
     {

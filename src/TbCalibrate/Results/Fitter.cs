@@ -50,7 +50,7 @@ internal static class Fitter
             new("the draws", DrawSteps.AddDraws),
             new("the check of notifications", FitSteps.CheckNotifications),
             new("the checks of the data", FitSteps.CheckData) { Refits = true },
-            new("the values from other places", FitSteps.AddBorrowedValues),
+            new("the values that each figure rests on", FitSteps.AddPremises),
             new("the refits with other assumed values", FitSteps.VaryAssumptions) { Refits = true },
             new("the bootstrap", FitSteps.AddBootstrap) { IsWanted = options.Bootstrap > 0, Refits = true },
             new("the calibrated intervals", FitSteps.Calibrate) { IsWanted = options.Calibrate > 0, Refits = true },

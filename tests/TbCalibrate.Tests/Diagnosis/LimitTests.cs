@@ -126,6 +126,14 @@ public class LimitTests : SmallProblems
     }
 
     [Fact]
+    public void A_value_of_which_the_data_reject_nothing_is_not_determined()
+    {
+        string problem = Custom("m = { start = 6.2, lower = 5.5, upper = 6.5 }", "m", "y\n2\n5\n6\n7\n10\n");
+
+        Assert.False(Fit(problem).Parameters["m"].IsDetermined);
+    }
+
+    [Fact]
     public void A_figure_without_a_value_is_not_determined_and_is_no_NaN()
     {
         string problem = Mean("y\n4\n5\n6\n7\n8\n", "[derived]\nbroken = 'log(0 - m)'");

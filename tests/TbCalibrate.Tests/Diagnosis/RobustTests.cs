@@ -225,6 +225,17 @@ public class RobustTests : SmallProblems
     }
 
     [Fact]
+    public void A_formula_stays_within_what_the_bounds_of_its_parameters_allow()
+    {
+        string parameters = "a = { start = 10 }, b = { start = 0.4, lower = 0.3, upper = 0.6 }";
+
+        FitResult fit = Fit(Custom(parameters, "a + b * t", Table(Streaky), "[derived]\nrest = '1 - b'"));
+
+        Close(0.4, fit.Derived["rest"].Robust.Lower);
+        Close(0.7, fit.Derived["rest"].Robust.Upper);
+    }
+
+    [Fact]
     public void A_weighted_mean_of_logs_has_the_closed_form_sandwich()
     {
         double[] delays = [5.5, 9.5, 12.5, 20.5, 26.5, 33.5, 41.5, 60.5, 95.5, 180.5];

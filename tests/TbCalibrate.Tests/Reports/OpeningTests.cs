@@ -64,6 +64,19 @@ public class OpeningTests : SmallProblems
     }
 
     [Fact]
+    public void An_assumed_value_is_named_though_no_interval_was_asked_for() =>
+        Says("in a model that assumes 0.7 for", Opening(Project("fits/kampala.toml"), "--intervals", "none"));
+
+    [Fact]
+    public void The_robust_interval_of_a_dispersion_is_stored_and_not_offered()
+    {
+        string shown = Run("fit", Project("fits/netherlands.toml"), "--out", Out).Output;
+
+        Assert.InRange(FitResult.Read(Path.Combine(Out, "fit.json")).Parameters["dispersion"].Robust.Lower.Value, 2, 3);
+        Assert.Matches(@"dispersion +170\.2 +103\.4 to 264\.3 +40\.5", shown);
+    }
+
+    [Fact]
     public void The_users_own_value_is_nobody_elses() =>
         DoesNotSay("Bangalore", Opening(Project("fits/kampala.toml"), "--fix", "days_per_doctor=11.5"));
 

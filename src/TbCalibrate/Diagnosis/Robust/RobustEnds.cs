@@ -1,4 +1,5 @@
 using TbCalibrate.Inference;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Diagnosis;
 
@@ -36,6 +37,7 @@ internal sealed class RobustEnds
     private readonly Profile profile;
     private readonly double least;
     private readonly double most;
+    private readonly ValueRange allowed;
     private readonly double bend;
     private readonly double lean;
 
@@ -44,23 +46,24 @@ internal sealed class RobustEnds
     private double lower;
     private double upper;
 
-    /// <summary>
-    /// <paramref name="floor"/> is a limit that the quantity has by its formula, beside its stated ones.
-    /// </summary>
-    public RobustEnds(Profile profile, double floor, double level)
+    /// <summary><paramref name="range"/> is what its formula and the bounds of its parameters allow.</summary>
+    public RobustEnds(Profile profile, ValueRange range, double level)
     {
         this.profile = profile;
-        least = Math.Max(floor, profile.Scale.Parameter.WithoutLimits.Lower);
+        least = Math.Max(range.Low >= 0 ? 0 : double.NegativeInfinity, profile.Scale.Parameter.WithoutLimits.Lower);
         most = profile.Scale.Parameter.WithoutLimits.Upper;
         lower = profile.Lower.Value ?? double.NegativeInfinity;
         upper = profile.Upper.Value ?? double.PositiveInfinity;
+
+        // A tie can break its own bounds, and the profile interval must be held even then.
+        allowed = new(
+            Math.Min(lower, Math.Max(range.Low, profile.Scale.Parameter.Lower)),
+            Math.Max(upper, Math.Min(range.High, profile.Scale.Parameter.Upper))
+        );
         bend = HasBothEnds ? BendOfProfile() : 0;
         usualReach = ProfiledFit.Threshold(level) * profile.StandardError ?? double.NaN;
         lean = HasBothEnds ? LeanOfProfile() : 1;
     }
-
-    private (double Least, double Most) Allowed =>
-        (Math.Max(least, profile.Scale.Parameter.Lower), profile.Scale.Parameter.Upper);
 
     private bool HasBothEnds => profile.Lower.Status == EndStatus.Found && profile.Upper.Status == EndStatus.Found;
 
@@ -102,9 +105,9 @@ internal sealed class RobustEnds
         Include(Move(centre, shifts.Upper, bendThere));
     }
 
-    /// <summary>The limits of what TB can be cut the interval short, and have no say in its shape.</summary>
+    /// <summary>TB's limits and a formula's range cut the interval short, and do not shape it.</summary>
     public ConfidenceInterval ToInterval() =>
-        new(End(profile.Lower, lower, Allowed.Least), End(profile.Upper, upper, Allowed.Most));
+        new(End(profile.Lower, lower, allowed.Low), End(profile.Upper, upper, allowed.High));
 
     private static double Move(double from, double shift, double bend)
     {
@@ -122,7 +125,7 @@ internal sealed class RobustEnds
         if (side.Status != EndStatus.Found)
             return side.Value;
 
-        double within = double.IsNaN(end) ? limit : Math.Clamp(end, Allowed.Least, Allowed.Most);
+        double within = double.IsNaN(end) ? limit : Math.Clamp(end, allowed.Low, allowed.High);
         return double.IsFinite(within) ? within : null;
     }
 

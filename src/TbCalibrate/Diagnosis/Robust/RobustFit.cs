@@ -62,7 +62,13 @@ internal sealed class RobustFit
     {
         Profile[] profiles = [.. fitted.Profiles];
         Node[] nodes = fitted.ProfiledNodes;
-        RobustEnds[] ends = [.. profiles.Zip(nodes, (profile, node) => new RobustEnds(profile, Floor(node), Level))];
+        ValueRange[] ranges = fitted.Problem.RangesOf(nodes, fitted.Values);
+        RobustEnds[] ends =
+        [
+            .. profiles.Zip(ranges, (profile, range) =>
+                new RobustEnds(profile, WithinOwnBounds(profile, range), Level)
+            ),
+        ];
         if (sandwich is not null)
             AllowForWeights(ends, nodes, sandwich);
         if (mixtures.Count > 0)
@@ -133,8 +139,11 @@ internal sealed class RobustFit
         }
     }
 
-    private double Floor(Node node) =>
-        fitted.Problem.RangesOf([node], fitted.Values)[0].Low >= 0 ? 0 : double.NegativeInfinity;
+    /// <summary>A tied parameter has bounds of its own, beside those that its formula gives it.</summary>
+    private ValueRange WithinOwnBounds(Profile profile, ValueRange range) =>
+        fitted.Problem.Parameters.FirstOrDefault(each => each.IsTied && each.Name == profile.Name) is { } tied
+            ? ValueRange.Between(Math.Max(range.Low, tied.Lower), Math.Min(range.High, tied.Upper))
+            : range;
 
     private void AllowForWeights(RobustEnds[] ends, Node[] nodes, Sandwich weights)
     {

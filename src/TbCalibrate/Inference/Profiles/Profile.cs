@@ -36,6 +36,10 @@ internal sealed record Profile(
 
     public IEnumerable<ProfileSide> Ends => [Lower, Upper];
 
+    /// <summary>Whether the data allow every value that it can take.</summary>
+    public bool RejectsNothing =>
+        Gaps.Count == 0 && Ends.All(end => end.Status is EndStatus.Bound or EndStatus.Unbounded);
+
     public ProfileSide Side(int side) => side < 0 ? Lower : Upper;
 
     /// <summary>Whether the data allow all values on a side, as far as the limit of what TB can be.</summary>

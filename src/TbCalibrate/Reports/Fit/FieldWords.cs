@@ -54,11 +54,12 @@ internal static class FieldWords
     /// <summary>What the profile interval alone would say of a figure's sign.</summary>
     public static string SignByProfile(FitResult fit, string name)
     {
-        Estimate estimate = Labels.Find(fit, name) with { Robust = null };
+        Estimate estimate = Labels.Find(fit, name) with { Robust = null, StoredReported = null };
         string interval = EstimateText.Rounded(estimate).Profile;
-        string side = estimate.Value < 0 ? "below" : "above";
+        double none = SignOfEffect.NoEffect(estimate);
+        string side = $"{(estimate.Value < none ? "below" : "above")} {Wording.Exact(none)}";
         return PhraseOf(fit, name)?.ByProfile?.Invoke(estimate)
-            ?? $"{Labels.InSentence(fit, name)} is {side} 0 (profile interval {interval})";
+            ?? $"{Labels.InSentence(fit, name)} is {side} (profile interval {interval})";
     }
 
     /// <summary>"21 days (19 to 24)", in the estimate's own unit unless other words are given.</summary>

@@ -120,6 +120,6 @@ internal static class Findings
     private static IEnumerable<string> Undetermined(FitResult fit) =>
         Tables
             .FreeParameters(fit)
-            .Where(each => !each.Value.IsDetermined)
+            .Where(each => each.Value is { IsDetermined: false, Role: not EstimateRole.Nuisance })
             .Select(each => Labels.InSentence(fit, each.Key));
 }

@@ -43,12 +43,14 @@ internal sealed class FittedSentences(FitResult fit)
     {
         foreach (IGrouping<string?, Premise> ofOnePlace in premises.GroupBy(premise => premise.Place))
         {
-            if (ofOnePlace.Key is not { } place)
-                yield return $"assumes {List(ofOnePlace.Select(Describe))}";
-            else if (ofOnePlace.Count() == 1)
-                yield return $"takes {place}'s {Describe(ofOnePlace.Single())}";
+            int count = ofOnePlace.Count();
+            string first = Describe(ofOnePlace.First());
+            if (ofOnePlace.Key is { } place)
+                yield return count == 1
+                    ? $"takes {place}'s {first}"
+                    : $"takes {Exact(count)} fixed values from {place}";
             else
-                yield return $"takes {Exact(ofOnePlace.Count())} fixed values from {place}";
+                yield return $"assumes {(count == 1 ? first : Count(count, "value"))}";
         }
     }
 

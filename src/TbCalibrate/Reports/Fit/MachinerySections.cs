@@ -38,7 +38,12 @@ internal static class MachinerySections
                 Decimals(refit.Result.LogLikelihood - fit.LogLikelihood, 2)
             ),
         ];
-        foreach (string name in fit.Estimated.Select(each => each.Key).Take(MostRefittedColumns))
+        foreach (
+            string name in fit
+                .Estimated.Where(each => each.Value.IsDetermined)
+                .Select(each => each.Key)
+                .Take(MostRefittedColumns)
+        )
             columns.Add((Labels.Of(fit, name), Align.Number, refit => refit.Estimate(name)));
 
         page.Heading("Refits with other assumed values");

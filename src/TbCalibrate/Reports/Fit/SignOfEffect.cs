@@ -6,9 +6,17 @@ internal static class SignOfEffect
     /// <summary>An end that is nearer to 0 than this share of the estimate has barely left it out.</summary>
     private const double Barely = 0.25;
 
-    public static bool IsDisputed(Estimate estimate) =>
-        estimate.Robust is { } robust
-        && ((estimate.Upper < 0 && robust.Upper is not <= 0) || (estimate.Lower > 0 && robust.Lower is < 0));
+    public static double NoEffect(Estimate estimate) =>
+        estimate.Role is EstimateRole.Ratio or EstimateRole.OddsRatio ? 1 : 0;
+
+    public static bool IsDisputed(Estimate estimate)
+    {
+        if (estimate.Reported is not { IsRobust: true } robust)
+            return false;
+
+        double none = NoEffect(estimate);
+        return (estimate.Upper < none && robust.Upper > none) || (estimate.Lower > none && robust.Lower < none);
+    }
 
     /// <summary>A sentence to follow the one that gives the figure; null if there is nothing to add.</summary>
     /// <param name="fit">The result.</param>
@@ -29,7 +37,7 @@ internal static class SignOfEffect
             ? $"If the errors are independent, {finding}. Only a slow drift in them could explain the data otherwise, "
                 + "but these data cannot rule one out, and the robust interval allows for it."
             : $"If the patients are independent and count alike, {finding}. The robust interval allows for their "
-                + "weights or clusters, and leaves the sign open.";
+                + "weights or clusters, and leaves the direction open.";
     }
 
     private static bool IsNarrowlySettled(Estimate estimate)
