@@ -147,9 +147,20 @@ public class ProvidersTests : Sandbox
     [InlineData("id,provider\n1,a\n2,b\n", "more than one visit")]
     [InlineData("provider1,provider2,provider4\na,b,c\n", "provider3")]
     [InlineData("provider1,provider2,sector1,sector2\na,b,c,d\n", "provider{n}|sector{n}")]
+    [InlineData("provider1,provider2,visit1_date,visit2_date,visit3_date\na,b,,,\n", "provider3")]
     [InlineData("delay\n3\n4\n", "--visits")]
     public void Tables_that_would_mislead_are_refused(string table, string parts) =>
         Refuses(parts, "fit", "providers", Write("d.csv", table));
+
+    [Theory]
+    [InlineData("private.")]
+    [InlineData("privte")]
+    public void A_slip_in_a_providers_name_warns(string slip)
+    {
+        string data = Write("d.csv", $"provider1,provider2\nprivate,public\nprivate,\n{slip},public\npublic,\n");
+
+        Says($"\"{slip}\" and \"private\" were taken as two", Run("read", "providers", data).Errors);
+    }
 
     [Fact]
     public void Choosing_some_of_a_patients_visits_warns() =>

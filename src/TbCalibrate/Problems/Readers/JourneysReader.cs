@@ -63,7 +63,7 @@ internal sealed class JourneysReader : ObservationReader
         double patients = table.Journeys.Where(journey => journey.Visits.Length >= cap).Sum(each => each.Patients);
         string taken =
             $"The {Count(patients, "patient")} with {Exact(cap)} visits were taken to have made that many or more, so "
-            + "the means count visits that were never recorded.";
+            + $"the means count visits that were never recorded.";
         if (!stated.IsUnknown)
         {
             selection.Reading.Note(taken);
@@ -82,7 +82,7 @@ internal sealed class JourneysReader : ObservationReader
     private static InputException OnlyFirstVisits(Selection selection) =>
         new(
             selection.Name,
-            "no patient has more than one visit, so there is no chain to fit. Check the column that names the "
+            $"no patient has more than one visit, so there is no chain to fit. Check the column that names the "
                 + $"patients or, with a row for each patient, name every visit's columns with {Option.Visits}."
         );
 }

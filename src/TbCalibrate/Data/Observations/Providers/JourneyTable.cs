@@ -9,6 +9,8 @@ internal sealed class JourneyTable
     /// <summary>A word that fills the columns after so many patients' last visit is no provider.</summary>
     private const int LeastFilledRows = 3;
 
+    private const int MostSlips = 2;
+    private const int ShortestMisspelt = 5;
     private const double DaysInLongWait = 730;
     private const int MostListed = 5;
 
@@ -44,7 +46,10 @@ internal sealed class JourneyTable
         double meanWeight = weights / patients.Sum(patient => patient.Count);
         Journeys = [.. patients.Where(patient => patient.Count > 0).Select(patient => ToJourney(patient, meanWeight))];
         if (whole is null)
+        {
             RefuseFiller();
+            WarnOfSpellings();
+        }
         Report(patients);
     }
 
@@ -183,6 +188,31 @@ internal sealed class JourneyTable
         }
     }
 
+    /// <summary>A label may be a slip if it is another but for punctuation, or is rare and near another.</summary>
+    private void WarnOfSpellings()
+    {
+        int[] visits =
+        [
+            .. labels.Select((_, type) => Journeys.Sum(each => each.Visits.Count(visit => visit.Type == type))),
+        ];
+        for (int type = 0; type < labels.Length; type++)
+        {
+            string label = labels[type];
+            string[] commoner =
+            [
+                .. labels.Where((_, other) => (visits[other], type).CompareTo((visits[type], other)) > 0),
+            ];
+            string? meant = Array.Find(commoner, other => Headers.Key(other) == Headers.Key(label));
+            meant ??= visits[type] <= MostSlips && label.Length >= ShortestMisspelt ? Nearest(label, commoner) : null;
+            if (meant is null)
+                continue;
+            selection.WarnImplausible(
+                $"{Quote(label)} and {Quote(meant)} were taken as two types of provider. If they are one, "
+                    + $"correct the table or give {Option.Recode.Like($"HEADER={label}:{meant}")}."
+            );
+        }
+    }
+
     private void Report(List<Patient> patients)
     {
         Reading reading = selection.Reading;
@@ -197,7 +227,7 @@ internal sealed class JourneyTable
             reading.Warn(
                 FitWarning.RowsSkipped,
                 $"In {selection.ShortName}, the provider is unknown for {Count(unknown, "visit")}. The visits round "
-                    + "them were used. If the unknown ones differ, the estimates are biased: fill them in."
+                    + $"them were used. If the unknown ones differ, the estimates are biased: fill them in."
             );
         }
 

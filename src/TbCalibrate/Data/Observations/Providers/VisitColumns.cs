@@ -40,7 +40,10 @@ internal sealed partial record VisitColumns(Column[] Providers, Column[] Dates, 
             throw NotPatterns(given);
 
         Column[] providers = Require(table, parts[0]);
-        return new(providers, patterns == 2 ? Require(table, parts[1]) : [], given);
+        Column[] dates = patterns == 2 ? Require(table, parts[1]) : [];
+        if (dates.Length > providers.Length)
+            throw NoColumn(table, parts[0].Replace(Number, Exact(providers.Length + 1)));
+        return new(providers, dates, given);
     }
 
     /// <summary>Those that the headers suggest, if any do.</summary>
@@ -108,21 +111,21 @@ internal sealed partial record VisitColumns(Column[] Providers, Column[] Dates, 
             Option.Visits,
             $"{Quote(given)} does not name the columns of each visit. Give the providers' header and any dates', with "
                 + $"{Number} for the visit's number, as in {Option.Visits.Like("visit_{n}_provider,visit_{n}_date")}; "
-                + "or list the providers' headers in order."
+                + $"or list the providers' headers in order."
         );
 
     private static InputException NoColumn(Table table, string header) =>
         new(
             table.Grid.Name,
             $"there is no column {Quote(header)}, which {Option.Visits} calls for. "
-                + Suggest(header, table.Columns.Select(column => column.Name))
+                + $"{Suggest(header, table.Columns.Select(column => column.Name))}"
         );
 
     private static InputException Rivals(Table table, List<string> providers, List<string> dates) =>
         new(
             table.Grid.Name,
             $"the visits could be in the columns {List(providers.Concat(dates).Select(Quote), "or")}. Choose the "
-                + "providers and any dates, as in "
+                + $"providers and any dates, as in "
                 + $"{Option.Visits.With(string.Join(',', dates.Take(1).Prepend(providers[0])))}."
         );
 

@@ -29,7 +29,7 @@ internal abstract class VisitRows(Selection selection)
 
         throw new InputException(
             selection.Name,
-            "no columns of providers were found. With a row for each patient, name them as in "
+            $"no columns of providers were found. With a row for each patient, name them as in "
                 + $"{Option.Visits.Like("visit_{n}_provider,visit_{n}_date")}. With a row for each visit, give "
                 + $"{Option.Column.Like("provider=HEADER")} and {Option.Column.Like("patient=HEADER")}."
         );
@@ -78,7 +78,7 @@ internal sealed class RowForEachPatient : VisitRows
 
         patterns = columns.Patterns;
         providers = Take(VisitRoles.Provider.Name, columns.Providers);
-        Field[] days = Take(VisitRoles.Date.Name, [.. columns.Dates.Take(providers.Length)]);
+        Field[] days = Take(VisitRoles.Date.Name, columns.Dates);
         bool isDayFirst = DayColumn.FindOrder(selection, days);
         dates = [.. days.Select(field => new DayColumn(selection, field, isDayFirst))];
         WarnOfRepeatedPatients();
@@ -208,7 +208,7 @@ internal sealed class RowForEachVisit : VisitRows
         {
             Selection.WarnImplausible(
                 $"the chosen rows hold only some of the visits of {Count(split, "patient")}, and the last of those was "
-                    + "taken as the one that diagnosed. Choose or group rows by what is true of the whole patient."
+                    + $"taken as the one that diagnosed. Choose or group rows by what is true of the whole patient."
             );
         }
     }
