@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
 """Times tbcal beside its peers in one run, after checking that they give the same answer. See docs/performance.md.
 
-It needs Debian's r-cran-bbmle, r-cran-desolve, python3-iminuit, python3-numba and time.
+It needs Debian's r-cran-bbmle, r-cran-desolve, python3-iminuit, python3-numba and time. The part `scale` needs a Python
+with JAX and SciPy: micromamba create -p FOLDER -c conda-forge jax scipy, and then --jax FOLDER/bin/python.
 """
 import argparse
 import json
 import math
 import os
 import random
+import resource
 import shutil
 import statistics
 import subprocess
@@ -74,6 +76,13 @@ class Bench:
             sys.exit(f"{' '.join(map(str, command))} wrote no result:\n{done.stderr}")
         return seconds, int(done.stderr.split()[-1]) * 1024 / 1e6, json.loads(result.read_text())
 
+    def cpu_seconds(self, command):
+        """The CPU seconds of one fit, which a busy machine disturbs less than the clock's, with what measure gives."""
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        _, megabytes, answer = self.measure(command)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, megabytes, answer
+
     def table(self, name, lines):
         """Writes a table of made-up data, which serves only to be timed."""
         path = self.work / f"{name}.csv"
@@ -118,7 +127,7 @@ def warm(bench):
     peer = 1e3 * json.loads(bench.run([*DUTCH_IMINUIT, "--warm"]).stdout)["seconds"]
 
     times = f"{peer:.1f} ms, {ms['Fit']:.2f} ms"
-    report("Dutch fit and four intervals, warm: iminuit over tbcal", peer / ms["Fit"], times, least=6)
+    report("Dutch fit and four intervals, warm: iminuit over tbcal", peer / ms["Fit"], times, least=10)
     times = f"{ms['CustomFit']:.2f} ms"
     report("The same as a custom model, over the built-in", ms["CustomFit"] / ms["Fit"], times, most=5)
     times = f"{1e3 * ms['Gradient']:.1f} µs, {1e3 * ms['Likelihood']:.1f} µs"
@@ -166,6 +175,63 @@ def strata(bench):
         stiff, _, answer = bench.measure(bench.tbcal(*command, "--fix", f"treatment_rate={rate}"))
         times = f"{stiff:.2f} s for {count_ends(answer)}"
         report(f"With a rate of {rate} a year, over that", stiff / seconds, times, most=5)
+
+
+def scale_fit(bench, name, intervals):
+    return bench.tbcal("fit", f"tests/scale/{name}.toml", "--starts", 1, "--threads", 1, "--intervals", intervals)
+
+
+def beside_jax(bench, name, profiled):
+    """Our median CPU seconds and the peer's without its compiling, when the two take turns; and our megabytes."""
+    peer_command = [bench.options.jax, "tests/peers/scale_jax.py", f"tests/scale/{name}.toml", *profiled]
+    ours, theirs = [], []
+    for _ in range(3):
+        seconds, megabytes, answer = bench.cpu_seconds(scale_fit(bench, name, ",".join(profiled) or "none"))
+        peer = json.loads(bench.run(peer_command).stdout)
+        check_same_answer(answer, peer, 1e-3)
+        ours.append(seconds)
+        theirs.append(peer["seconds"])
+    return statistics.median(ours), statistics.median(theirs), megabytes
+
+
+def scale(bench):
+    """Models of 64, 192 and 768 states beside JAX, with one start, one thread and two profiles. It needs --jax."""
+    for states in (64, 192, 768):
+        ours, theirs, megabytes = beside_jax(bench, f"s{states}", ["decline", "reinfect"])
+        times = f"{theirs:.2f} s, {ours:.2f} s"
+        report(f"{states} states: JAX without compiling, over our whole command", theirs / ours, times, least=1)
+        report("Its memory, MB", megabytes, most=300)
+
+    many, theirs, _ = beside_jax(bench, "s192p60", [])
+    few = statistics.median(bench.cpu_seconds(scale_fit(bench, "s192", "none"))[0] for _ in range(3))
+    report("192 states and 60 parameters, no profiles, s", many, f"JAX {theirs:.2f} s", most=10)
+    report("That over 20 parameters", many / few, f"{few:.2f} s", most=4)
+    seconds, _, answer = bench.cpu_seconds(scale_fit(bench, "s192-expanded", "decline,reinfect"))
+    report("192 states written out one by one, s", seconds, f"log-likelihood {answer['log_likelihood']:.3f}", most=8)
+
+
+def linear_problem(bench, count):
+    """A regression of 1,000 rows on this many columns, as a custom model."""
+    draws = random.Random(1)
+    columns = [f"x{k}" for k in range(count)]
+    rows = [[draws.gauss(0, 1) for _ in columns] for _ in range(1000)]
+    lines = (",".join(f"{value:.4f}" for value in [*row, sum(row) + draws.gauss(0, 1)]) for row in rows)
+    data = bench.table(f"linear{count}", [",".join([*columns, "y"]), *lines])
+    formula = " + ".join(f"b{k} * x{k}" for k in range(count))
+    path = data.with_suffix(".toml")
+    path.write_text(
+        f'format = 1\nmodel = "custom"\n[[data]]\nfile = "{data.name}"\ncolumns = {{ value = "y" }}\n'
+        f'likelihood = "normal"\nobserves = "{formula}"\n[parameters]\n'
+        + "".join(f"b{k} = {{ start = 0.5 }}\n" for k in range(count))
+    )
+    return path
+
+
+def linear(bench):
+    """A custom model with 5 and with 50 linear parameters, and all their intervals."""
+    fits = [bench.tbcal("fit", linear_problem(bench, count), "--threads", 1) for count in (5, 50)]
+    few, many = (statistics.median(bench.cpu_seconds(fit)[0] for _ in range(3)) for fit in fits)
+    report("50 linear parameters over 5", many / few, f"{many:.2f} s, {few:.2f} s")
 
 
 def yearly_rows(years, draws):
@@ -278,6 +344,8 @@ PARTS = {
     dutch: None,
     studies: None,
     strata: None,
+    scale: "jax",
+    linear: None,
     growth: None,
     groups: None,
     surveys: None,
@@ -296,6 +364,7 @@ def read_options():
     )
     parser.add_argument("parts", nargs="*", help="the parts to run; by default all whose files are given")
     parser.add_argument("--tbcal", type=absolute, help="a program to time, in place of a new native build")
+    parser.add_argument("--jax", help="a Python that has JAX and SciPy")
     parser.add_argument("--who", type=absolute, help="WHO's burden file")
     parser.add_argument("--joint", type=absolute, help="a problem file of the transmission model")
     parser.add_argument("--petab", type=absolute, help="a folder with NAME/fit.toml and NAME/mid.toml")
