@@ -41,13 +41,14 @@ internal static class SearchHints
         return states > 0 || rows * parameters >= ManyDerivatives ? Workload.Moderate : Workload.Light;
     }
 
-    /// <summary>
-    /// Whether equations are solved for many parameters at once, and their results are simply compared.
-    /// </summary>
-    public static bool HasCostlySlopes(Problem problem) =>
-        problem.Root.All.Any(subproblem => subproblem.Model is { EquationCount: > 0 } or { HasAges: true })
-        && problem.Data.All(set => set.Likelihood is SeriesLikelihood)
-        && problem.Blocks(null).Any(block => block.Free.Length >= ManyParametersOfEquations);
+    /// <summary>Whether a model runs for many parameters at once, and its results are simply compared.</summary>
+    public static bool HasCostlySlopes(Problem problem)
+    {
+        bool hasEquations = problem.Root.All.Any(each => each.Model is { EquationCount: > 0 } or { HasAges: true });
+        int many = hasEquations ? ManyParametersOfEquations : ManyParameters;
+        return problem.Data.All(set => set.Likelihood is SeriesLikelihood)
+            && problem.Blocks(null).Any(block => block.Free.Length >= many);
+    }
 
     /// <summary>The starts that the models offer, as values of free parameters by their place among the free.</summary>
     public static IEnumerable<Dictionary<int, double>> OfferedStarts(Problem problem)

@@ -60,6 +60,21 @@ public class FormulaTests
             Near((formula.Value(X, Y + Step) - formula.Value(X, Y - Step)) / (2 * Step), found.Slopes[1], 1e-5);
         });
 
+    [Fact]
+    public void A_sweep_backwards_gives_the_same_slopes() => ForAll(RandomFormula.Any, 400, formula =>
+        {
+            var run = new BackwardRun(new Tape([Bind(formula.Text, inputOfY: 1)], 2));
+            run.Inputs[0] = X;
+            run.Inputs[1] = Y;
+            Dual expected = Evaluate(formula.Text);
+
+            run.Run();
+
+            Near(expected.Value, run.Run(), 1e-12);
+            Near(expected.Slopes[0], run.SlopeIn(0), 1e-10);
+            Near(expected.Slopes[1], run.SlopeIn(1), 1e-10);
+        });
+
     /// <summary>Here x is a parameter and y a state, each with a derivative of its own.</summary>
     [Fact]
     public void A_compiled_rate_of_change_agrees_with_the_tape() => ForAll(RandomFormula.Any, 400, formula =>

@@ -106,9 +106,9 @@ internal sealed class ParameterDraws
         return draws with { Rough = rough };
     }
 
-    /// <summary>A large model is run for the draws no more than it was for the fit.</summary>
+    /// <summary>A large model is run for the draws no more than it was for the fit, often for values alone.</summary>
     private bool CanAfford(int runs) =>
-        !fitted.Problem.HasLargeModel || runs <= space.Evaluations * Dual.PassesFor(space.Count);
+        !fitted.Problem.HasLargeModel || runs <= space.Evaluations * (space.Effort.HasCostlySlopes ? 1 : Dual.PassesFor(space.Count));
 
     private Marginal MarginalOf(Profile profile, int i)
     {

@@ -47,8 +47,9 @@ internal sealed class Curvature
         Correction = new double[size * size];
         IsFlat = new bool[size];
 
-        var gradient = new double[size];
-        bool isDefined = double.IsFinite(cost.DerivativesToKeep(point, gradient, information));
+        Gradient = new double[size];
+        Value = cost.DerivativesToKeep(point, Gradient, information);
+        bool isDefined = double.IsFinite(Value);
         Slopes = cost.LatestSlopes;
         IsHeld = [.. point.Select((z, i) => !isDefined || space.Box.Touches(i, z))];
         if (!isDefined)
@@ -57,11 +58,7 @@ internal sealed class Curvature
         if (!cost.IsExact)
             EstimateInformation();
         List<double[]> axes = FindAxes(cost.IsExact ? FlatIfExact : FlatIfEstimated);
-        double[]? hessian = null;
-        if (noise < MostNoise)
-            hessian = space.Effort.HasCostlySlopes
-                ? SparingHessian.Along(axes, point, gradient, cost, space.Box)
-                : HessianAlong(axes);
+        double[]? hessian = noise < MostNoise ? FindHessian(axes, noise) : null;
         double[]? factor = hessian is null ? null : [.. hessian];
         bool isObserved = factor is not null && Cholesky.Factor(factor, axes.Count);
         FindCovariance(axes, isObserved ? factor : null);
@@ -74,6 +71,11 @@ internal sealed class Curvature
 
     /// <summary>The Hessian less the curvature that the cost gives, row-major, for refits to start from.</summary>
     public double[] Correction { get; }
+
+    /// <summary>The cost at the point.</summary>
+    public double Value { get; }
+
+    public double[] Gradient { get; }
 
     /// <summary>The model's slopes here, if they are costly.</summary>
     public SlopesAt? Slopes { get; }
@@ -147,6 +149,18 @@ internal sealed class Curvature
                 axes.Add(axis);
         }
         return axes;
+    }
+
+    /// <summary>Differences on one side take half the runs, and are as good where nothing is all but flat.</summary>
+    private double[]? FindHessian(List<double[]> axes, double noise)
+    {
+        const double LongestPlainAxis = 3;
+        const double MostNoiseForOneSide = 1e-10;
+        bool isPlain = noise < MostNoiseForOneSide && axes.TrueForAll(axis => Vectors.Norm(axis) < LongestPlainAxis);
+        bool isWorthSparing = cost.IsExact && space.Objective.Workload != Workload.Light && isPlain;
+        if (!space.Effort.HasCostlySlopes && !isWorthSparing)
+            return HessianAlong(axes);
+        return SparingHessian.Along(axes, point, Gradient, cost, space);
     }
 
     /// <summary>AᵀHA, or null where a point beside the optimum is undefined or the time has run out.</summary>

@@ -38,6 +38,7 @@ internal sealed record Effort
         SimplexEvaluations = 100,
         EvaluationsForWalk = 20_000,
         CarefulStep = 1,
+        LastRise = 5e-3,
         ChecksEveryPoint = false,
     };
 

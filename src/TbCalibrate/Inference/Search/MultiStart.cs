@@ -117,8 +117,9 @@ internal sealed class MultiStart
             return false;
 
         int size = space.Count;
-        var information = new double[size * size];
-        new SearchCost(space).Derivatives(Best.Point, new double[size], information);
+        double[] information = Best.Model?.Curvature ?? new double[size * size];
+        if (Best.Model is null)
+            new SearchCost(space).Derivatives(Best.Point, new double[size], information);
         return space.IsExtreme(Best.Point) || Enumerable.Range(0, size).Any(i => !(information[i * size + i] > 1));
     }
 

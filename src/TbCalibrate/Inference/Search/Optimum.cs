@@ -220,15 +220,15 @@ internal sealed class Optimum
         const int MostRounds = 8;
         const double NothingLeft = 1e-16;
         int size = Space.Count;
-        var gradient = new double[size];
+        double[] gradient = [.. Curvature.Gradient];
         var step = new double[size];
-        var information = new double[size * size];
+        double[] information = cost.IsExact ? [] : new double[size * size];
         double[] point = Best.Point;
         double ceiling = Best.Value + Resolution;
         double leastGain = double.PositiveInfinity;
         for (int round = 0; round < MostRounds && leastGain > NothingLeft && !cost.MustStop; round++)
         {
-            double value = cost.Derivatives(point, gradient, information);
+            double value = round == 0 ? Curvature.Value : cost.Derivatives(point, gradient, information);
             Vectors.Multiply(Curvature.Covariance, gradient, step);
             double gain = Vectors.Dot(gradient, step);
             if (!(value <= ceiling && gain < leastGain))

@@ -2,12 +2,10 @@ using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Inference;
 
-/// <summary>
-/// The Hessian of <see cref="Curvature"/> for a model whose slopes are costly, from as few as will do.
-/// </summary>
+/// <summary>The Hessian of <see cref="Curvature"/> from one gradient along each axis, or from fewer.</summary>
 /// <remarks>
-/// It takes one gradient along each axis, beginning with those that the data determine least. A model bends little over
-/// a standard error that is short, so the Hessian soon agrees with the information, which then stands for the rest.
+/// It begins with the axes that the data determine least. A model bends little over a standard error that is short, so
+/// the Hessian soon agrees with the information. Where slopes are costly, that then stands for the rest.
 /// </remarks>
 internal static class SparingHessian
 {
@@ -23,14 +21,14 @@ internal static class SparingHessian
     private const double Suspect = 2;
 
     /// <summary>AᵀHA, or null where a point beside the optimum is undefined or the time has run out.</summary>
-    public static double[]? Along(List<double[]> axes, double[] point, double[] gradient, SearchCost cost, Box box)
+    public static double[]? Along(List<double[]> axes, double[] point, double[] gradient, SearchCost cost, SearchSpace space)
     {
         double[]? RowOnSide(int a, int side)
         {
             double step = side * Step / Math.Max(1, Vectors.Norm(axes[a]));
             double[] moved = [.. point.Select((z, i) => z + step * axes[a][i])];
             var there = new double[point.Length];
-            if (cost.MustStop || !moved.SequenceEqual(box.Clamp(moved)))
+            if (cost.MustStop || !moved.SequenceEqual(space.Box.Clamp(moved)))
                 return null;
             if (!double.IsFinite(cost.Derivatives(moved, there, [])))
                 return null;
@@ -51,7 +49,7 @@ internal static class SparingHessian
 
             for (int b = a; b < count; b++)
                 hessian[a * count + b] = hessian[b * count + a] = row[b];
-            agreeing = Excess(row, a) < Agreement ? agreeing + 1 : 0;
+            agreeing = space.Effort.HasCostlySlopes && Excess(row, a) < Agreement ? agreeing + 1 : 0;
         }
         return hessian;
     }

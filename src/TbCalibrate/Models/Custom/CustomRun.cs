@@ -8,12 +8,15 @@ namespace TbCalibrate.Models.Custom;
 internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
     where T : struct, IScalar<T>
 {
+    /// <summary>With fewer passes, a formula is quicker to run for each than to sweep backwards.</summary>
+    private const int FewestPassesToSweepBack = 4;
+
     private readonly CustomModel model;
     private readonly CustomProgram program;
     private readonly RunPlan plan;
     private readonly Timeline timeline;
     private readonly ParameterPath<T> path;
-    private readonly Reading[] readings;
+    private readonly OutputReading[] readings;
 
     /// <summary>A run of each output that is asked for.</summary>
     private readonly TapeRun<T>?[] outputs;
@@ -22,6 +25,7 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
     private readonly bool[] isStale;
 
     private readonly Solution solution;
+    private BackwardReader? backward;
 
     public CustomRun(CustomModel model, RunPlan plan)
     {
@@ -34,7 +38,7 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
         readings = [.. plan.Requests.Select(ReadingOf)];
         isStale = new bool[program.Outputs.Length];
         outputs = new TapeRun<T>?[program.Outputs.Length];
-        foreach (Reading reading in readings)
+        foreach (OutputReading reading in readings)
             outputs[reading.Output] ??= new TapeRun<T>(program.Outputs[reading.Output].Tape);
     }
 
@@ -49,6 +53,15 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
         int inputsPerPass = inputs.Length / passes;
         if (program.States + program.TotalCount > 0)
             Trouble = solution.Solve(inputs, inputsPerPass, Precision);
+
+        if (passes >= FewestPassesToSweepBack && Trouble is null)
+        {
+            backward ??= new BackwardReader(program, plan, timeline, solution);
+            backward.Load(passes, inputs);
+            for (int row = 0; row < readings.Length; row++)
+                backward.Read(readings[row], row, results);
+            return;
+        }
 
         for (int pass = 0; pass < passes; pass++)
         {
@@ -79,15 +92,15 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
         return [at, window.Low, window.High];
     }
 
-    private Reading ReadingOf(OutputRequest request)
+    private OutputReading ReadingOf(OutputRequest request)
     {
         int output = model.QuantityOf(request).Index;
         if (request.At is not { } at)
-            return new Reading(output, HasTime: false, 0, 0, 0);
+            return new OutputReading(output, HasTime: false, 0, 0, 0);
 
         Interval window = WindowOf(request, at);
         int from = timeline.StopAt(window.Low);
-        return new Reading(output, HasTime: true, timeline.StopAt(at), from, timeline.StopAt(window.High));
+        return new OutputReading(output, HasTime: true, timeline.StopAt(at), from, timeline.StopAt(window.High));
     }
 
     /// <summary>What has no time is read first, while the parameters are those of the start.</summary>
@@ -116,7 +129,7 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
 
     private T Read(int row, int pass)
     {
-        Reading reading = readings[row];
+        OutputReading reading = readings[row];
         CustomOutput output = program.Outputs[reading.Output];
         TapeRun<T> tape = outputs[reading.Output]!;
         Span<T> inputs = tape.Inputs;
@@ -142,7 +155,4 @@ internal sealed class CustomRun<T> : IMultiPassRoutine<T>, ISolvingRoutine
         tape.RunMoving();
         return tape[0];
     }
-
-    /// <summary>An output, the stop at which it is read, and the stops between which its totals run.</summary>
-    private readonly record struct Reading(int Output, bool HasTime, int At, int From, int To);
 }

@@ -143,8 +143,15 @@ internal sealed class OdeSolver<T>
     {
         while (--budget >= 0)
         {
-            double pieces = Math.Max(1, Math.Ceiling((to - t) / step - RoundingAllowance));
-            double h = (to - t) / pieces;
+            // Behind a branch, a step that reaches the stop need not wait for the last one's error to be worked out.
+            double pieces = 1;
+            double h = to - t;
+            if (!(h <= step))
+            {
+                pieces = Math.Max(1, Math.Ceiling(h / step - RoundingAllowance));
+                h /= pieces;
+            }
+
             if (pieces > 1 && h < Math.Max(ShortestStepByTime * Math.Abs(t), ShortestStepBySpan * (to - t)))
                 return false;
 
