@@ -73,7 +73,11 @@ internal sealed class BackwardRun
 
     private (double InLeft, double InRight) SlopesOf(Tape.Step step)
     {
-        Dual result = Arithmetic.Apply(step.Op, Dual.Variable(values[step.Left], 0), Dual.Variable(values[step.Right], 1));
+        Dual result = Arithmetic.Apply(
+            step.Op,
+            Dual.Variable(values[step.Left], 0),
+            Dual.Variable(values[step.Right], 1)
+        );
         return (result.Slopes[0], result.Slopes[1]);
     }
 }

@@ -25,11 +25,7 @@ internal static class Cholesky
     {
         int n = b.Length;
         for (int i = 0; i < n; i++)
-        {
-            for (int k = 0; k < i; k++)
-                b[i] -= factor[i * n + k] * b[k];
-            b[i] /= factor[i * n + i];
-        }
+            b[i] = (b[i] - Vectors.Dot(factor.Slice(i * n, i), b)) / factor[i * n + i];
     }
 
     /// <summary>b ← L⁻ᵀ b.</summary>
@@ -38,9 +34,30 @@ internal static class Cholesky
         int n = b.Length;
         for (int i = n - 1; i >= 0; i--)
         {
-            for (int k = i + 1; k < n; k++)
-                b[i] -= factor[k * n + i] * b[k];
             b[i] /= factor[i * n + i];
+            Vectors.AddScaled(b, -b[i], factor.Slice(i * n, i));
+        }
+    }
+
+    /// <summary>Fills a matrix with A⁻¹ = L⁻ᵀ L⁻¹, by whole rows at a time.</summary>
+    public static void Invert(ReadOnlySpan<double> factor, int n, Span<double> inverse)
+    {
+        // Row i of Lᵀ A⁻¹ = L⁻¹ is zero beyond its diagonal, which gives that part of A⁻¹ from the rows below it.
+        inverse.Clear();
+        for (int i = n - 1; i >= 0; i--)
+        {
+            Span<double> beyond = inverse.Slice(i * n + i + 1, n - i - 1);
+            double reciprocal = 1 / factor[i * n + i];
+            for (int k = i + 1; k < n; k++)
+                Vectors.AddScaled(beyond, -factor[k * n + i] * reciprocal, inverse.Slice(k * n + i + 1, beyond.Length));
+
+            double diagonal = reciprocal;
+            for (int k = i + 1; k < n; k++)
+            {
+                inverse[k * n + i] = inverse[i * n + k];
+                diagonal -= factor[k * n + i] * inverse[i * n + k];
+            }
+            inverse[i * n + i] = diagonal * reciprocal;
         }
     }
 

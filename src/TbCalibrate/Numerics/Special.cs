@@ -54,6 +54,25 @@ internal static class Special
         return T.Chain(z, value, Math.Exp(logDensity - value));
     }
 
+    /// <summary>
+    /// Student's distribution function. With many degrees of freedom it is Φ of Hill's (1970) transformation, which is
+    /// several times as quick as the incomplete beta function.
+    /// </summary>
+    public static double StudentCdf(double t, double degrees)
+    {
+        const double FewestDegrees = 20;
+        const double FarTail = 8;
+        if (!(degrees >= FewestDegrees && Math.Abs(t) < FarTail))
+            return MathNet.Numerics.Distributions.StudentT.CDF(0, 1, degrees, t);
+
+        double a = degrees - 0.5;
+        double b = 48 * a * a;
+        double y = a * Log1P<Real>(t * t / degrees).Value;
+        double correction = (((-0.4 * y - 3.3) * y - 24) * y - 85.5) / (0.8 * y * y + 100 + b);
+        double z = Math.CopySign(((correction + y + 3) / b + 1) * Math.Sqrt(y), t);
+        return 0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2);
+    }
+
     /// <summary>ln of the regularised incomplete gamma function, lower or upper.</summary>
     public static T LogIncompleteGamma<T>(T shape, T x, bool upper)
         where T : struct, IScalar<T>

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace TbCalibrate.Numerics;
 
 /// <summary>Sums over short vectors.</summary>
@@ -6,9 +9,32 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
-        for (int i = 0; i < a.Length; i++)
+        int done = 0;
+        if (a.Length >= 2 * Block.Size)
+        {
+            ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a);
+            ReadOnlySpan<Vector256<double>> right = MemoryMarshal.Cast<double, Vector256<double>>(b)[..left.Length];
+            Vector256<double> sums = Vector256<double>.Zero;
+            for (int k = 0; k < left.Length; k++)
+                sums += left[k] * right[k];
+            sum = sums[0] + sums[1] + (sums[2] + sums[3]);
+            done = left.Length * Block.Size;
+        }
+
+        for (int i = done; i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
+    }
+
+    /// <summary>sum ← sum + weight × term, over the length of the term.</summary>
+    public static void AddScaled(Span<double> sum, double weight, ReadOnlySpan<double> term)
+    {
+        ReadOnlySpan<Vector256<double>> terms = MemoryMarshal.Cast<double, Vector256<double>>(term);
+        Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(sum)[..terms.Length];
+        for (int k = 0; k < terms.Length; k++)
+            sums[k] += weight * terms[k];
+        for (int i = terms.Length * Block.Size; i < term.Length; i++)
+            sum[i] += weight * term[i];
     }
 
     public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));

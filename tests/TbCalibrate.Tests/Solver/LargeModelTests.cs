@@ -36,8 +36,7 @@ public class LargeModelTests : Sandbox
     }
 
     [Fact]
-    public void A_total_made_from_subtotals_counts_each_state_once() =>
-        ForAll(Gen.Int[1, 3].Array[20], 5, weights =>
+    public void A_total_made_from_subtotals_counts_each_state_once() => ForAll(Gen.Int[1, 3].Array[20], 5, weights =>
         {
             int[] all = [.. Enumerable.Range(0, weights.Length)];
             int WeightOf(int k) => k < 10 ? weights[k / 5] : weights[k];
@@ -46,7 +45,8 @@ public class LargeModelTests : Sandbox
                 $"x{k} = {{ initial = {k + 1}, change = 'if(t > 5, x{k} / n{k / 5}, 0)' }}"
             );
             var model = new SolvedModel(
-                Write("p.toml",
+                Write(
+                    "p.toml",
                     $$"""
                     model = "custom"
                     define = { n0 = "{{Group(0)}}", n1 = "{{Group(5)}}", n2 = "{{Group(10)}}", n3 = "{{Group(15)}}" }
@@ -103,12 +103,16 @@ public class LargeModelTests : Sandbox
         int[] columns = [.. Enumerable.Range(1, 20)];
         static int Walsh(int row, int column) => int.PopCount(row & column) % 2 == 0 ? 1 : -1;
         string Line(int row) =>
-            string.Join(',', [.. columns.Select(k => Walsh(row, k)), columns.Sum(k => k * Walsh(row, k)) + Walsh(row, 63)]);
+            string.Join(
+                ',',
+                [.. columns.Select(k => Walsh(row, k)), columns.Sum(k => k * Walsh(row, k)) + Walsh(row, 63)]
+            );
         string header = string.Join(',', [.. columns.Select(k => $"x{k}"), "y"]);
         Write("d.csv", string.Join('\n', [header, .. Enumerable.Range(0, Rows).Select(Line)]));
 
         FitResult fit = Fit(
-            Write("p.toml",
+            Write(
+                "p.toml",
                 $$"""
                 model = "custom"
                 parameters = { sigma = 2, {{string.Join(", ", columns.Select(k => $"b{k} = {{ start = 1 }}"))}} }
@@ -135,7 +139,8 @@ public class LargeModelTests : Sandbox
             .Range(1, stages - 1)
             .Select(k => $"x{k} = {{ initial = 0, change = 'rate * x{k - 1} - rate * x{k}' }}");
         return new SolvedModel(
-            Write("p.toml",
+            Write(
+                "p.toml",
                 $$"""
                 model = "custom"
                 parameters = { rate = 2, fast = {{fastRate}} }

@@ -108,7 +108,8 @@ internal sealed class ParameterDraws
 
     /// <summary>A large model is run for the draws no more than it was for the fit, often for values alone.</summary>
     private bool CanAfford(int runs) =>
-        !fitted.Problem.HasLargeModel || runs <= space.Evaluations * (space.Effort.HasCostlySlopes ? 1 : Dual.PassesFor(space.Count));
+        !fitted.Problem.HasLargeModel
+        || runs <= space.Evaluations * (space.Effort.HasCostlySlopes ? 1 : Dual.PassesFor(space.Count));
 
     private Marginal MarginalOf(Profile profile, int i)
     {

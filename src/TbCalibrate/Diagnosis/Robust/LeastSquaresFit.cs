@@ -100,13 +100,9 @@ internal sealed class LeastSquaresFit
         step = total.Gradient;
         Cholesky.Solve(factor, step);
         LogInformation = 0;
-        Array.Clear(covariance);
         for (int i = 0; i < count; i++)
-        {
             LogInformation += 2 * Math.Log(factor[i * count + i]);
-            covariance[i * count + i] = 1;
-            Cholesky.Solve(factor, covariance.AsSpan(i * count, count));
-        }
+        Cholesky.Invert(factor, count, covariance);
         return Vectors.AreFinite(step);
     }
 

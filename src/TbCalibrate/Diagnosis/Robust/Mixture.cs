@@ -1,12 +1,12 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
+using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Diagnosis;
 
 /// <summary>Student's t distribution, moved and stretched.</summary>
 internal readonly record struct StudentDistribution(double Centre, double Scale, double Degrees)
 {
-    public double Cumulative(double x) => StudentT.CDF(Centre, Scale, Degrees, x);
+    public double Cumulative(double x) => Special.StudentCdf((x - Centre) / Scale, Degrees);
 }
 
 /// <summary>Quantiles of a weighted mixture of distributions.</summary>

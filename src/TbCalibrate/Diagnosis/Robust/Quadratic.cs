@@ -28,18 +28,15 @@ internal sealed class Quadratic(int parameters)
                 continue;
 
             Gradient[i] += error * slopes[i];
-            for (int j = 0; j < parameters; j++)
-                Information[i * parameters + j] += slopes[i] * slopes[j];
+            Vectors.AddScaled(Information.AsSpan(i * parameters), slopes[i], slopes[..parameters]);
         }
     }
 
     public void Add(Quadratic other, double weight)
     {
         AtOptimum += weight * other.AtOptimum;
-        for (int i = 0; i < Gradient.Length; i++)
-            Gradient[i] += weight * other.Gradient[i];
-        for (int i = 0; i < Information.Length; i++)
-            Information[i] += weight * other.Information[i];
+        Vectors.AddScaled(Gradient, weight, other.Gradient);
+        Vectors.AddScaled(Information, weight, other.Information);
     }
 
     /// <summary>The same function, with further parameters on which it does not depend.</summary>
@@ -105,8 +102,7 @@ internal sealed class Quadratic(int parameters)
         {
             double share = row[i] / pivot;
             Gradient[i] -= share * gradient;
-            for (int j = 0; j < parameters; j++)
-                Information[i * parameters + j] -= share * row[j];
+            Vectors.AddScaled(Information.AsSpan(i * parameters), -share, row);
         }
     }
 }

@@ -21,7 +21,13 @@ internal static class SparingHessian
     private const double Suspect = 2;
 
     /// <summary>AᵀHA, or null where a point beside the optimum is undefined or the time has run out.</summary>
-    public static double[]? Along(List<double[]> axes, double[] point, double[] gradient, SearchCost cost, SearchSpace space)
+    public static double[]? Along(
+        List<double[]> axes,
+        double[] point,
+        double[] gradient,
+        SearchCost cost,
+        SearchSpace space
+    )
     {
         double[]? RowOnSide(int a, int side)
         {

@@ -69,13 +69,19 @@ internal sealed class BackwardReader(CustomProgram program, RunPlan plan, Timeli
             foreach (int parameter in CollectionsMarshal.AsSpan(differentiated))
             {
                 if (run.SlopeIn(parameter) is not 0 and var slope)
-                    slopes += Through(path.Varies ? path.ValueAt(parameter, time, during) : path.Values[parameter], slope);
+                    slopes += Through(
+                        path.Varies ? path.ValueAt(parameter, time, during) : path.Values[parameter],
+                        slope
+                    );
             }
 
             foreach (int state in output.States)
                 slopes += Through(solution.State(state, reading.At, pass), run.SlopeIn(program.StateInput(state)));
             foreach (int total in output.Totals)
-                slopes += Through(solution.Total(total, reading.From, reading.To, pass), run.SlopeIn(program.TotalInput(total)));
+                slopes += Through(
+                    solution.Total(total, reading.From, reading.To, pass),
+                    run.SlopeIn(program.TotalInput(total))
+                );
             results[pass * plan.Requests.Length + row] = new Dual(value, slopes).As<T>();
         }
     }
