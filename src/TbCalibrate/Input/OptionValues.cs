@@ -127,8 +127,10 @@ public sealed partial class OptionValues
 
     private static (string Name, string Value) Pair(Option option, string text)
     {
-        if (text.Split('=', 2) is [{ Length: > 0 } name, string value])
-            return (name.Trim(), value.Trim());
+        // A name may choose strata, as risk[age=0-4] does.
+        int afterStrata = NameWithStrata().Match(text).Length;
+        if (text.IndexOf('=', afterStrata) is > 0 and var sign)
+            return (text[..sign].Trim(), text[(sign + 1)..].Trim());
         throw option.Error($"{Quote(text)} lacks a name or an equals sign. Write it as {option.Shape}.");
     }
 
@@ -137,4 +139,7 @@ public sealed partial class OptionValues
 
     [GeneratedRegex(@"^\s*(?<first>-?[0-9.]+)\s*(?:[-–:]\s*(?<last>-?[0-9.]+))?\s*$")]
     private static partial Regex SpanPattern();
+
+    [GeneratedRegex(@"^[^=\[]*\[[^\]]*\](?=.*=)")]
+    private static partial Regex NameWithStrata();
 }

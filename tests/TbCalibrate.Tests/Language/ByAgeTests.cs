@@ -17,6 +17,18 @@ public class ByAgeTests : Sandbox
         Refuses("whole example", "init", "by-age", "--fix", "reported=1");
     }
 
+    /// <summary>The figures are those of tests/peers/by_age_scipy.py.</summary>
+    [Fact]
+    public void It_agrees_with_the_same_model_written_in_arrays()
+    {
+        string asked = "derived.children = 'incidence[0-14](2019)'";
+        var model = new SolvedModel(Extend("fits/viet-nam-by-age.toml", asked));
+
+        Close(51.378546, model.Value("children"), 1e-6);
+        Close(8.927027, model.Value("mortality(2019)"), 1e-6);
+        Close(131.454161, model.Value("prevalence(2020)"), 1e-6);
+    }
+
     [Fact]
     public void Each_band_keeps_its_size_in_the_table_and_the_past_is_possible()
     {

@@ -154,6 +154,12 @@ public class StrataTests : Sandbox
     [InlineData("parameters.k = { value = 2, limits = [0, 1] }", "line 5|k cannot be 2")]
     [InlineData("define.k = '0.001 * I'", "line 4|does not say of which age|mix(I / N)")]
     [InlineData("define.k = 'mix(I, contacts)'", "line 5|character 8|only mixing matrices and stratifications")]
+    [InlineData("parameters = { k = 1, 'k[0-14]' = 1, 'k[15+]' = 2 }", "line 5|k would hold for nobody")]
+    [InlineData("parameters.k = 1\nevents.x = { at = -1, from = 'I', share = 1 }", "line 6|before the run starts")]
+    [InlineData(
+        "settings.origin = '2020-01-01'\nstrata.b = { levels = ['0-1', '2+'], ageing = true }",
+        "line 6|needs a time in years"
+    )]
     [InlineData("define.k = 'kk'", "line 5|\"kk\" is not a known name")]
     [InlineData("define.k = 'all(cure)'", "cure is defined by itself")]
     [InlineData("parameters.k = { by = 'age', value = 1 }\noutputs.x = 'k * I'", "line 6|k differs by age|sum(k * I)")]
@@ -188,6 +194,22 @@ public class StrataTests : Sandbox
 
         Close(800 * Math.Exp(-1), model.Value("I(2)"), 1e-5);
         Refuses("k cannot be -1", "simulate", At("p.toml"), "--fix", "k=-1");
+    }
+
+    [Fact]
+    public void An_event_cannot_take_more_people_than_there_are()
+    {
+        SolvedModel model = Solve(Ages + "parameters.k = 1\nevents.x = { at = 1, from = 'I', share = 1.5 }");
+
+        Says("more people", model.Trouble("I(2)"));
+    }
+
+    [Fact]
+    public void An_option_sets_one_stratum_of_a_parameter()
+    {
+        string problem = Write("p.toml", Ages + "parameters.k = 0\nderived.left = 'I(1)'");
+
+        Close(900 + 100 / Math.E, Json("simulate", problem, "--fix", "k[age=0-4]=1")["derived"]["left"], 1e-6);
     }
 
     [Fact]

@@ -22,6 +22,7 @@ internal sealed class CustomModel : Model
         );
 
         Equations equations = settings.Equations ?? Equations.None;
+        CheckTimes(equations.Flows);
         string[] parameters = UsedParameters(equations);
         foreach (string name in parameters)
             AddParameter(
@@ -122,6 +123,25 @@ internal sealed class CustomModel : Model
         IEnumerable<Reference> references = equations.Formulas.SelectMany(formula => formula.References());
         HashSet<string> used = [.. references.Select(reference => reference.Parts.Stem)];
         return [.. equations.Declared.Where(name => used.Contains(SelectedName.Parse(name).Stem))];
+    }
+
+    private void CheckTimes(FlowModel model)
+    {
+        if (Origin is not null && model.Strata.All.FirstOrDefault(each => each.AgesInYears) is { } byAge)
+        {
+            throw new InputException(
+                byAge.Place,
+                $"ageing = true needs a time in years, and with dates it is in days. Give ageing a rate per day."
+            );
+        }
+
+        if (model.Events.FirstOrDefault(each => each.Times.EndBefore(Start!.Value)) is { } past)
+        {
+            throw new InputException(
+                past.Times.Place,
+                $"this event is over before the run starts, at {Wording.Exact(Start!.Value)}. Move it, or the start."
+            );
+        }
     }
 
     private FormulaColumn ColumnAt(int input) =>

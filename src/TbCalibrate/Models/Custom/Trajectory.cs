@@ -15,6 +15,8 @@ internal sealed class Trajectory
     private const string NoInitialValue =
         "With these values there is no state to start from, as an initial value is undefined. Check the parameters.";
 
+    private const string Overdrawn = "An event takes more people from a compartment than it has. Keep its share to 1.";
+
     private readonly CustomProgram program;
     private readonly Timeline timeline;
     private readonly CustomSystem system;
@@ -91,7 +93,11 @@ internal sealed class Trajectory
             At(stop - 1)[..ofStates].CopyTo(y);
             y[ofStates..].Clear();
             if (events.Apply(stop - 1, y))
+            {
+                if (events.HasOverdrawn(program.PlainStates, y))
+                    return Overdrawn;
                 integrator.LeaveSlide();
+            }
             if (!integrator.Reach(stop, y))
                 return integrator.Trouble;
         }

@@ -18,7 +18,7 @@ internal sealed class UserEquations
         this.spec = spec;
         IEnumerable<string> scheduled = spec.Schedules.Select(schedule => schedule.Parameter);
         string[] declared = [.. givenNames.Select(WithoutGroup).Concat(scheduled).Distinct()];
-        CheckStrataOfParameters();
+        CheckStrataOfValues();
         Equations = new(declared, spec.Definitions, spec.States, observed, spec.Flows.Model);
         Equations = Equations with { IsStored = spec.IsStored, Asked = [.. StrataAskedAbout()] };
 
@@ -64,16 +64,15 @@ internal sealed class UserEquations
     /// <summary>Whether an output of this name would hide a state or a definition that is something else.</summary>
     private bool WouldHide(string name, Formula formula) => Equations.Gives(name) && name != formula.Text.Trim();
 
-    private void CheckStrataOfParameters()
-    {
-        IEnumerable<(string Name, Place Place)> named =
-        [
-            .. spec.Parameters.Select(each => (each.Key, each.Value.Place)),
-            .. spec.Schedules.Select(each => (each.Parameter, each.Place)),
-        ];
-        foreach ((string name, Place place) in named)
-            spec.Flows.Model.Strata.Select(SelectedName.Parse(name).Selector, problem => new(place, problem));
-    }
+    private void CheckStrataOfValues() =>
+        ValuesByStratum.Check(
+            spec.Flows.Model.Strata,
+            [
+                .. spec.Parameters.Select(each => (each.Key, each.Value.Place)),
+                .. spec.Schedules.Select(each => (each.Parameter, each.Place)),
+                .. spec.Definitions.Select(each => (each.Key, each.Value.Place)),
+            ]
+        );
 
     /// <summary>Each name of the model that other formulas choose strata of, whatever its scenario.</summary>
     private IEnumerable<Formula> StrataAskedAbout()

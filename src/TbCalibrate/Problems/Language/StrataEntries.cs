@@ -81,6 +81,7 @@ internal static class StrataEntries
         return new(name, levels, entry.Place)
         {
             Compartments = entry["of"]?.Items.Select(item => CompartmentName(item, root)).ToArray(),
+            AgesInYears = entry["ageing"] is { Value: true },
             Shares = entry["shares"] is { } shares ? Shares(shares, levels.Length) : null,
         };
     }

@@ -32,6 +32,8 @@ internal static class Findings
         List<string> fitted = [.. OwnReport.For(fit)?.MainSentences(fit) ?? [], .. Fitted(fit)];
         List<string> undetermined = [.. Undetermined(fit)];
         List<string> sentences = [.. Observed.Sentences(fit), .. DelayFindings.Opening(fit), .. fitted];
+        if (fit.Targets is { } targets)
+            sentences.Add(TargetSection.Hits(targets));
         if (fitted.Count == 0 && !DelayFindings.GivesCurve(fit))
             sentences.Add("No figure has an estimate to report.");
         if (undetermined.Count > 0)

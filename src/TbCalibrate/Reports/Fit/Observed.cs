@@ -28,7 +28,10 @@ internal static class Observed
             .. (fit.Details?.Tables ?? []).Where(table => fromFiles.Contains(table.Name) && IsDescribed(table)),
         ];
         if (tables.Length > MostDescribed)
-            return tables.GroupBy(table => table.Source!.Output.Name).Take(MostDescribed).Select(Many);
+            return tables
+                .GroupBy(table => table.Source!.Family ?? table.Source.Output.Name)
+                .Take(MostDescribed)
+                .Select(Many);
 
         bool IsAlone(FittedTable table) => tables.Count(other => other.Unit == table.Unit) == 1;
         return tables.Select(table => $"{Opening(table, IsAlone(table))}, {Account(table)}.");
@@ -65,15 +68,16 @@ internal static class Observed
     private static string Many(IEnumerable<FittedTable> ofOneOutput)
     {
         FittedTable[] tables = [.. ofOneOutput];
+        string? family = tables[0].Source!.Family;
         Moment[][] courses = [.. tables.Select(CourseOf)];
         if (Array.TrueForAll(courses, course => course.Length > 1))
         {
             int falls = courses.Count(course => course[^1].Value < course[0].Value);
-            return $"In the data, {tables[0].Unit} ended lower than at first in {Exact(falls)} of "
-                + $"{Exact(tables.Length)} series.";
+            return $"In the data, {family ?? tables[0].Unit} ended lower than at first in {Exact(falls)} of "
+                + $"{Exact(tables.Length)} {(family is null ? "series" : "strata")}.";
         }
         IEnumerable<double> values = tables.SelectMany(table => table.Rows).Select(row => row.Observed);
-        return $"In the data of {Count(tables.Length, "table")}, {Scatter(tables[0].Unit, values)}.";
+        return $"In the data of {Count(tables.Length, "table")}, {Scatter(family ?? tables[0].Unit, values)}.";
     }
 
     private static string Scatter(string what, IEnumerable<double> observed)

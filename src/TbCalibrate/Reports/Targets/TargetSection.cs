@@ -17,23 +17,20 @@ internal static class TargetSection
             return;
 
         page.Heading("Targets");
-        page.Paragraph(Summary(targets));
+        page.Paragraph($"{Hits(targets)} It was fitted to them, so a hit is no test of the model.");
         page.Figures([Figure(targets)]);
         page.Table(Table(targets));
     }
 
     public static void AddTo(Synopsis synopsis, FitResult fit)
     {
-        if (fit.Targets is not { } targets)
-            return;
-
-        synopsis.Table(Table(targets));
-        synopsis.Line(Summary(targets));
+        if (fit.Targets is { } targets)
+            synopsis.Table(Table(targets));
     }
 
-    private static string Summary(IReadOnlyList<Target> targets) =>
+    public static string Hits(IReadOnlyList<Target> targets) =>
         $"The fit is inside the bounds of {Exact(targets.Count(target => target.Hit))} of "
-        + $"{Count(targets.Count, "target")}. It was fitted to them, so a hit is no test of the model.";
+        + $"{Count(targets.Count, "target")}.";
 
     private static TextTable Table(IReadOnlyList<Target> targets) =>
         TextTable.Of(

@@ -6,6 +6,8 @@ namespace TbCalibrate.Models.Custom;
 /// <summary>Lets a model's events happen, on one thread. Those of one time do so in the order written.</summary>
 internal sealed class EventRun
 {
+    private const double RoundingShare = 1e-9;
+
     private readonly CustomSystem system;
     private readonly Timeline timeline;
     private readonly ILookup<int, (EventProgram Program, TapeRun<Dual> Tape)> byStop;
@@ -44,6 +46,18 @@ internal sealed class EventRun
             }
         }
         return true;
+    }
+
+    /// <summary>Whether the last event left fewer than none in one of the states from a given one on.</summary>
+    public bool HasOverdrawn(int firstCompartment, ReadOnlySpan<Block> y)
+    {
+        for (int state = firstCompartment; state < system.States; state++)
+        {
+            double had = Before(state, 0).Value;
+            if (had > 0 && GradientRow.Value(y[state * system.Stride]) < -RoundingShare * had)
+                return true;
+        }
+        return false;
     }
 
     private Dual Before(int row, int pass) => GradientRow.Read(before.AsSpan(row * system.Stride, system.Stride), pass);

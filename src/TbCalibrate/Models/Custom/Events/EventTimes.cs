@@ -12,6 +12,8 @@ internal sealed record EventTimes(double[] At, double? Every, double Until, Plac
     /// <summary>Rounding to these decimals lets the third repeat of 0.1 fall on a row at 0.3.</summary>
     private const int Decimals = 10;
 
+    public bool EndBefore(double start) => (Every is null ? At.Max() : Until) < start;
+
     public IEnumerable<double> Between(double start, double end)
     {
         IEnumerable<double> times = Every is { } step ? At.SelectMany(first => Repeats(first, step, end)) : At;

@@ -18,6 +18,9 @@ internal sealed record Stratification(string Name, string[] Levels, Place Place)
     /// <summary>For each level, its weight when people who have no level yet are shared out.</summary>
     public Formula[]? Shares { get; init; }
 
+    /// <summary>Whether people age by the widths of the bands, so that the time must be in years.</summary>
+    public bool AgesInYears { get; init; }
+
     public static bool IsEveryAge(string label) => Interval.ParseAges(label) is { Low: 0, High: >= OldestAge };
 
     public bool Divides(string compartment) => Compartments?.Contains(compartment) ?? true;

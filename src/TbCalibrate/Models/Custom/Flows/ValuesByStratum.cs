@@ -23,12 +23,46 @@ internal sealed class ValuesByStratum
             .. parameters.Select(name => (name, "")),
             .. equations.NamedFormulas.Select(each => (each.Key, each.Value.Place)),
         ];
-        pieces = all.ToLookup(each => SelectedName.Parse(each.Name).Stem, each => ToPiece(each.Name, each.Place));
+        pieces = all.ToLookup(
+            each => SelectedName.Parse(each.Name).Stem,
+            each => ToPiece(strata, each.Name, each.Place)
+        );
     }
 
     public IEnumerable<string> Stems => pieces.Select(family => family.Key);
 
     public IEnumerable<Piece> this[string stem] => pieces[stem];
+
+    /// <summary>
+    /// Refuses a name whose strata do not exist, or all have narrower values, so that it would do nothing.
+    /// </summary>
+    public static void Check(Strata strata, IEnumerable<(string Name, Place Place)> names)
+    {
+        var families = names.GroupBy(
+            each => SelectedName.Parse(each.Name).Stem,
+            each => (Piece: ToPiece(strata, each.Name, each.Place), each.Place)
+        );
+        foreach (var family in families)
+        {
+            Dimensions parting = Dimensions.Union(family.Select(each => each.Piece.Selector.Named));
+            foreach ((Piece piece, Place place) in family)
+            {
+                Subpopulation people = piece.Selector.People;
+                Piece[] narrower =
+                [
+                    .. family
+                        .Select(each => each.Piece)
+                        .Where(other =>
+                            people.Contains(other.Selector.People) && !people.Equals(other.Selector.People)
+                        ),
+                ];
+                if (
+                    people.Split(parting).All(stratum => narrower.Any(other => other.Selector.People.Contains(stratum)))
+                )
+                    throw HoldsForNobody(piece, narrower, place);
+            }
+        }
+    }
 
     public bool Has(string stem) => pieces.Contains(stem);
 
@@ -51,7 +85,14 @@ internal sealed class ValuesByStratum
         );
     }
 
-    private Piece ToPiece(string name, Place place) =>
+    private static InputException HoldsForNobody(Piece piece, Piece[] narrower, Place place) =>
+        new(
+            place,
+            $"{piece.Name} would hold for nobody, as {List(narrower.Select(each => each.Name))} cover all its strata. "
+                + $"Give those their values, and leave it out."
+        );
+
+    private static Piece ToPiece(Strata strata, string name, Place place) =>
         new(name, strata.Select(SelectedName.Parse(name).Selector, problem => new(place, problem)));
 
     private string Narrowest(string stem, Subpopulation stratum, Func<Message, InputException> error)
