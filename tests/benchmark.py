@@ -65,13 +65,13 @@ class Bench:
             times.append(time.perf_counter() - began)
         return statistics.median(times)
 
-    def measure(self, command):
+    def measure(self, command, name="fit.json"):
         """The seconds, the peak megabytes and the result of one fit, whatever its exit status."""
         shutil.rmtree(self.out, ignore_errors=True)
         began = time.perf_counter()
         done = self.run(["/usr/bin/time", "-f", "%M", *command], check=False)
         seconds = time.perf_counter() - began
-        result = self.out / "fit.json"
+        result = self.out / name
         if not result.exists():
             sys.exit(f"{' '.join(map(str, command))} wrote no result:\n{done.stderr}")
         return seconds, int(done.stderr.split()[-1]) * 1024 / 1e6, json.loads(result.read_text())
@@ -300,6 +300,17 @@ def surveys(bench):
     report("1,000 pooled groups, s", seconds, most=10)
 
 
+def patients(bench):
+    """A whole survey of 1,000 and of 100,000 patients: four delays, risk factors, providers and the documents."""
+    flags = "--covariate sex+age+hiv+residence --missing hiv=9 --cluster clinic --long-delay 30".split()
+    for count, most in ((1000, 3), (100_000, 60)):
+        path = bench.work / f"survey{count}.csv"
+        path.write_text(bench.run([sys.executable, "tests/simulated_survey.py", count]).stdout)
+        seconds, megabytes, _ = bench.measure(bench.tbcal("survey", path, *flags), "survey.json")
+        report(f"A survey of {count:,} patients, s", seconds, f"{megabytes:.0f} MB", most=most)
+    report("The larger one, MB", megabytes, most=1000)
+
+
 def who(bench):
     """Every country and area of WHO's burden file. It needs --who."""
     batch = bench.tbcal("batch", "transmission", bench.options.who, "--by", "iso3")
@@ -349,6 +360,7 @@ PARTS = {
     growth: None,
     groups: None,
     surveys: None,
+    patients: None,
     who: "who",
     known: "joint",
     petab: "petab",

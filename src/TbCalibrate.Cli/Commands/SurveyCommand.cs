@@ -17,7 +17,7 @@ internal sealed class SurveyCommand()
     protected override IEnumerable<Operand> Operands => [Patients];
 
     protected override IEnumerable<Option> Options =>
-        [.. ProblemTarget.OptionsOfFit, Option.Intervals, Option.TimeLimit];
+        [.. ProblemTarget.OptionsOfFit, Option.Intervals, Option.TimeLimit, Option.Bootstrap, Option.Calibrate];
 
     public static int Run(
         CalibrationProblem problem,
@@ -34,7 +34,7 @@ internal sealed class SurveyCommand()
 
         string page = report.WriteTo(folder);
         Show(report, given, terminal);
-        foreach (FitWarning warning in survey.Warnings)
+        foreach (FitWarning warning in given.WantsJson ? survey.Warnings : [])
             terminal.Warning(warning);
         terminal.Tell($"Wrote {page}, with tables.docx, tables.xlsx and the other files beside it.");
 

@@ -27,7 +27,7 @@ internal sealed class SurveyColumns
     private readonly RowSample sample;
     private readonly Dictionary<SurveyRole, Field?> found = [];
 
-    private SurveyColumns(Selection selection)
+    public SurveyColumns(Selection selection)
     {
         this.selection = selection;
         sample = new RowSample(selection);
@@ -41,21 +41,46 @@ internal sealed class SurveyColumns
             ? SurveyRoles.Treatment
             : SurveyRoles.Diagnosis;
 
-    public static List<SurveyDelay> DelaysIn(Selection selection)
+    public List<SurveyDelay> Delays()
     {
         if (selection.Given(DelayRoles.Delay) is { } header)
             throw WhichDelay(selection, header);
 
-        var columns = new SurveyColumns(selection);
         SurveyDelay?[] all =
         [
-            columns.Delay("patient", SurveyRoles.PatientDelay, SurveyRoles.Onset, SurveyRoles.FirstVisit),
-            columns.Delay("system", SurveyRoles.SystemDelay, SurveyRoles.FirstVisit, columns.End),
-            columns.Delay("total", SurveyRoles.TotalDelay, SurveyRoles.Onset, columns.End) ?? columns.SumOfParts(),
-            columns.Delay("treatment", SurveyRoles.TreatmentDelay, SurveyRoles.Diagnosis, SurveyRoles.Treatment),
+            Delay("patient", SurveyRoles.PatientDelay, SurveyRoles.Onset, SurveyRoles.FirstVisit),
+            Delay("system", SurveyRoles.SystemDelay, SurveyRoles.FirstVisit, End),
+            Delay("total", SurveyRoles.TotalDelay, SurveyRoles.Onset, End) ?? SumOfParts(),
+            Delay("treatment", SurveyRoles.TreatmentDelay, SurveyRoles.Diagnosis, SurveyRoles.Treatment),
         ];
         List<SurveyDelay> delays = [.. all.OfType<SurveyDelay>()];
         return delays.Count > 0 ? delays : throw NoDelay(selection);
+    }
+
+    /// <summary>How the model of providers is to read the table; null if it has no visits.</summary>
+    public ReadOptions? OfVisits()
+    {
+        if (selection.Options.Visits is null ? !VisitColumns.AreIn(selection.Table) : selection.Options.Visits == None)
+            return null;
+
+        Dictionary<string, string> columns = [];
+        if (Find(SurveyRoles.Diagnosis) is { } diagnosis)
+            columns[VisitRoles.Diagnosis.Name] = diagnosis.Name;
+        foreach (Role role in (Role[])[Role.Weight, Role.Patients])
+        {
+            if (selection.Given(role) is { } header)
+                columns[role.Name] = header;
+        }
+
+        return selection.Options with
+        {
+            Columns = columns,
+            Units = new Dictionary<string, string>(),
+            Covariates = [],
+            Reference = new Dictionary<string, string>(),
+            LongDelay = null,
+            StudyEnd = null,
+        };
     }
 
     private static InputException WhichDelay(Selection selection, string header) =>
@@ -165,6 +190,7 @@ internal sealed class SurveyColumns
             Units = new Dictionary<string, string>(),
             StudyEnd = studyEnd,
             CountsFaultyDates = true,
+            Visits = null,
         };
     }
 
@@ -191,10 +217,20 @@ internal sealed class SurveyColumns
         ];
         return best switch
         {
-            [] => null,
+            [] => role == SurveyRoles.FirstVisit ? FirstOfVisits() : null,
             [Column only] => selection.Take(role.Name, only),
             _ => throw Rivals(role, best),
         };
+    }
+
+    /// <summary>The date of the first visit, among the columns that the user gave for each visit.</summary>
+    private Field? FirstOfVisits()
+    {
+        IEnumerable<string> headers = (selection.Options.Visits ?? "")
+            .Split(',')
+            .Select(pattern => pattern.Replace("{n}", "1", StringComparison.Ordinal));
+        Column? first = headers.Select(selection.Table.Named).OfType<Column>().FirstOrDefault(HoldsDates);
+        return first is null ? null : selection.Take(SurveyRoles.FirstVisit.Name, first);
     }
 
     private bool IsGivenForAnother(Column column) => selection.Options.Columns.Values.Any(column.Names.Contains);

@@ -27,7 +27,7 @@ internal static class TraitColumns
         List<Column> usual = [.. selection.Unused.Where(IsUsual)];
         IEnumerable<Column> others =
             named.Count > 0
-                ? named.Select(header => selection.Table.Require(header, "to describe the patients by"))
+                ? named.Select(header => selection.Table.Grouping(header, "to describe the patients by"))
                 : selection.Unexplained.Except(usual).Where(HasFewAnswers).Take(MostFound);
         return [.. usual.Concat(others).Select(column => column.Name).Distinct()];
     }

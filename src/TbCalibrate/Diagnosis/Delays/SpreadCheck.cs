@@ -14,7 +14,7 @@ namespace TbCalibrate.Diagnosis;
 internal static class SpreadCheck
 {
     /// <summary>Shared among the covariates.</summary>
-    private const double Alarm = 0.02;
+    private const double Alarm = 0.01;
 
     private const double LeastPatientsAtLevel = 10;
 
@@ -62,7 +62,7 @@ internal static class SpreadCheck
             );
             Dual term = inLogs.LogLikelihood(delay);
             double squares = delay.SquaredWeights > 0 ? delay.SquaredWeights : delay.Count / fitted.Sample.Weight;
-            yield return new(delay.Pattern, delay.Count, squares, term.Slopes[0], term.Slopes[1]);
+            yield return new(delay.Pattern, delay.Cluster, delay.Count, squares, term.Slopes[0], term.Slopes[1]);
         }
     }
 
@@ -103,6 +103,7 @@ internal static class SpreadCheck
     /// <summary>Patients' derivatives by the logarithms of the scale and of the shape.</summary>
     private readonly record struct Score(
         int Pattern,
+        int Cluster,
         double Count,
         double SquaredWeights,
         double ByScale,
@@ -124,13 +125,24 @@ internal static class SpreadCheck
             double slope = ofScale > 0 ? scores.Sum(each => each.Count * each.ByScale * each.ByShape) / ofScale : 0;
             double patients = scores.Sum(each => each.Count);
             double mean = scores.Sum(each => each.Count * (each.ByShape - slope * each.ByScale)) / patients;
-            double Squared(Score each) => Math.Pow(each.ByShape - slope * each.ByScale - mean, 2);
+            double Residual(Score each) => each.ByShape - slope * each.ByScale - mean;
+            double Squared(Score each) => Math.Pow(Residual(each), 2);
+
+            // A few clinics that lie far out widen the spread of their whole level.
+            double[] ofClusters =
+            [
+                .. scores
+                    .GroupBy(each => each.Cluster)
+                    .Select(cluster => cluster.Sum(each => each.Count * Residual(each))),
+            ];
+            double clustered =
+                ofClusters.Sum(sum => sum * sum) * ofClusters.Length / Math.Max(1, ofClusters.Length - 1);
 
             return new(
                 patients,
                 scores.Sum(each => each.SquaredWeights),
                 mean,
-                scores.Sum(each => each.SquaredWeights * Squared(each)),
+                Math.Max(clustered, scores.Sum(each => each.SquaredWeights * Squared(each))),
                 scores.Sum(each => each.Count * Squared(each))
             );
         }

@@ -8,8 +8,10 @@ internal static class SameDay
     private const double Alarm = 0.01;
     private const double LeastShare = 0.02;
 
-    /// <summary>A gamma with a shape of ½ has 1.4 delays of 0 days for each of 1 day, and steeper is rare.</summary>
-    private const double MostZerosOfACurve = 1.5;
+    /// <summary>A gamma with a shape of 0.5 has 1.4 delays of 0 days for each of 1 day, and steeper is rare.</summary>
+    private const double MostZerosOfFallingCurve = 1.5;
+
+    private const double Week = 7;
 
     /// <summary>It cannot where a range holds both 0 and later days, or where some delays went unrecorded.</summary>
     public static bool CanBeToldApart(DelaySample sample) =>
@@ -23,24 +25,23 @@ internal static class SameDay
     /// </summary>
     public static bool StandsOut(DelaySample sample, Heaping? heaping)
     {
-        double nextDays = heaping is { OnWeeks: true } ? Heaping.HalfWeek : 1 + DaySpan.SameDay.High;
-        double zeros = 0;
-        double next = 0;
-        double all = 0;
-        foreach (DelayRange delay in sample.Delays)
-        {
-            all += delay.EffectiveCount;
-            if (delay.IsSameDay)
-                zeros += delay.EffectiveCount;
-            else if (delay.Recorded.Low < nextDays && !delay.IsCensored)
-                next += delay.EffectiveCount;
-        }
+        bool isRounded = heaping is { OnWeeks: true };
+        double nextDays = isRounded ? Heaping.HalfWeek : 1 + DaySpan.SameDay.High;
+        double Patients(Func<DelayRange, bool> test) =>
+            sample.Delays.Sum(delay => !delay.IsCensored && test(delay) ? delay.EffectiveCount : 0);
 
+        double zeros = Patients(delay => delay.IsSameDay);
+        double all = sample.Delays.Sum(delay => delay.EffectiveCount);
         if (zeros < LeastShare * all || zeros == all || !CanBeToldApart(sample))
             return false;
 
-        const double ShareOfZeros = MostZerosOfACurve / (1 + MostZerosOfACurve);
-        return SpecialFunctions.BetaRegularized(zeros, next + 1, ShareOfZeros) < Alarm;
+        double next = Patients(delay => !delay.IsSameDay && delay.Recorded.Low < nextDays);
+        double later = Patients(delay => delay.Recorded.Low >= nextDays && delay.Recorded.Low < nextDays + Week);
+
+        // 0 stands for half a day. So a curve that rises has at most half as many as at 1, unless rounding adds some.
+        bool rises = later / Week > next / (nextDays - DaySpan.SameDay.High);
+        double mostZeros = rises ? (isRounded ? 1 : 0.5) : MostZerosOfFallingCurve;
+        return SpecialFunctions.BetaRegularized(zeros, next + 1, mostZeros / (1 + mostZeros)) < Alarm;
     }
 
     /// <summary>The other patients. Their curve starts at 0, so a delay of 1 day takes in all that is less.</summary>

@@ -37,8 +37,6 @@ internal static class DelayFindings
 
         if (GivesCurve(fit))
             yield return OfCurve(fit, sets[0], isTruncated);
-        else if (IsPoor(fit))
-            yield return $"The {Family(sets[0].Likelihood)} curve behind the fitted figures suits these delays poorly.";
     }
 
     /// <summary>"22 (12 to 38)", as a table has it.</summary>
@@ -53,7 +51,9 @@ internal static class DelayFindings
     public static string Family(string name) =>
         DelayFamilies.All.Where(each => each.Name() == name).Select(DelayFamilies.InProse).FirstOrDefault() ?? name;
 
-    public static bool IsPoor(FitResult fit) => fit.Warnings.Any(warning => warning.Code == FitWarning.LackOfFit);
+    public static bool IsPoor(FitResult fit) => Warns(fit, FitWarning.LackOfFit);
+
+    public static bool Warns(FitResult fit, string code) => fit.Warnings.Any(warning => warning.Code == code);
 
     public static Estimate? Find(FitResult fit, string name) =>
         fit.Parameters.GetValueOrDefault(name) ?? fit.Derived.GetValueOrDefault(name);
@@ -114,6 +114,8 @@ internal static class DelayFindings
         string has = figures.Length > 0 ? $"has {List(figures)}" : "has no median that these data determine";
         string doubt = isTruncated ? "so these figures are in doubt too" : QuoteObserved;
         string poor = IsPoor(fit) ? $", but it suits these delays poorly, {doubt}" : "";
+        if (Warns(fit, FitWarning.ImplausibleEstimate) || (isTruncated && Warns(fit, FitWarning.ImplausibleData)))
+            poor = ", but a warning below puts these figures in doubt";
         return $"{opening} fitted {Family(set.Likelihood)} curve{share} {has}{poor}.";
     }
 }

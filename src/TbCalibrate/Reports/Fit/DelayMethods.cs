@@ -27,7 +27,7 @@ internal static class DelayMethods
         return sentences.Any(sentence => sentence is not null) ? string.Join(' ', sentences.OfType<string>()) : null;
     }
 
-    public static bool IsHeaped(FitResult fit) => fit.Warnings.Any(warning => warning.Code == FitWarning.HeapedData);
+    public static bool IsHeaped(FitResult fit) => DelayFindings.Warns(fit, FitWarning.HeapedData);
 
     public static bool HasSameDay(FitResult fit) => fit.Parameters.ContainsKey(DelayModel.SameDayName);
 

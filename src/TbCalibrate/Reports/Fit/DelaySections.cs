@@ -79,8 +79,9 @@ internal static class DelaySections
 
         string whose = isOneOfSeveral ? $" in {curve.Name}" : "";
         string caption =
-            $"Patients still waiting{whose}: the fitted {curve.Distribution} curve over Turnbull's estimate, "
-            + $"which assumes no distribution and allows for censoring and truncation.{Condition(curve)}";
+            $"Patients still waiting{whose}: the fitted {DelayFindings.Family(curve.Distribution)} curve over "
+            + $"Turnbull's estimate, which assumes no distribution and allows for censoring and "
+            + $"truncation.{Condition(curve)}";
         return new Figure("waiting " + curve.Name, chart, caption);
     }
 

@@ -14,11 +14,12 @@ internal sealed class SurveyReport(SurveyResult survey)
     private static readonly string[] Folders = ["patient", "system", "total", "treatment", "providers"];
 
     private readonly SurveyTables tables = new(survey);
+    private readonly ProviderSections? providers = SurveyText.Providers(survey);
 
     private string Title => survey.Title ?? $"Delays in {survey.Delays.Values.First().Data[0].File}";
 
     private IEnumerable<KeyValuePair<string, FitResult>> Fits =>
-        survey.Providers is { } providers ? [.. survey.Delays, new("providers", providers)] : survey.Delays;
+        survey.Providers is { } chain ? [.. survey.Delays, new("providers", chain)] : survey.Delays;
 
     /// <summary>An incomplete survey never replaces an earlier one, but goes into a folder beside it.</summary>
     public static string FolderFor(SurveyResult survey, string folder) =>
@@ -33,9 +34,7 @@ internal sealed class SurveyReport(SurveyResult survey)
         files.Files["methods.txt"] = Printable(SurveyText.Methods(survey)) + "\n";
         ToPage().AddTo(files, Name, options);
 
-        foreach ((string name, byte[] bytes) in ToManuscript().Files(Documents, options))
-            files.Binary[name] = bytes;
-        files.Outdates.Add($"figures/{Documents}-*.png");
+        ToManuscript().AddTo(files, Documents, options);
 
         files.Outdates.AddRange(
             Folders.SelectMany(folder => FitFiles.None().Outdates.Select(name => $"{folder}/{name}"))
@@ -54,6 +53,9 @@ internal sealed class SurveyReport(SurveyResult survey)
     {
         synopsis.Heading(Title);
         synopsis.Lines([.. survey.Notes, SurveyText.Findings(survey)]);
+        if (survey.Warnings.Count > 0)
+            synopsis.Line();
+        synopsis.Warnings(survey.Warnings);
 
         CaptionedTable observed = tables.Observed();
         foreach (
@@ -65,6 +67,12 @@ internal sealed class SurveyReport(SurveyResult survey)
             synopsis.Table(table.Table);
             if (table == observed)
                 synopsis.Lines(["", .. table.Notes]);
+        }
+
+        if (providers is not null)
+        {
+            synopsis.Lines(["", ProviderFindings()]);
+            synopsis.Table(providers.ByType());
         }
         synopsis.Lines(["", .. Advice()]);
     }
@@ -86,6 +94,10 @@ internal sealed class SurveyReport(SurveyResult survey)
             Caption = $"{SurveyResult.TitleOf(delay)}. {figure.Caption}",
         };
 
+    /// <summary>With the model's own caution, and what any scenarios would save.</summary>
+    private string ProviderFindings() =>
+        string.Join(' ', survey.Providers!.Notes.Except(survey.Notes).Prepend(Findings.Of(survey.Providers)));
+
     private IEnumerable<string> Advice()
     {
         if (survey.Delays.Values.Any(fit => fit.RiskFactors.Count > 0))
@@ -94,7 +106,7 @@ internal sealed class SurveyReport(SurveyResult survey)
         Remedy example = survey.Characteristics is [{ } first, ..]
             ? Option.Covariate.With(first.Column)
             : Option.Covariate.Like("COLUMN");
-        yield return $"No risk factor was named. For crude and adjusted ratios, give each one as in {example}.";
+        yield return $"No risk factor was named. For crude and adjusted ratios, give each one as in {example.Text}.";
     }
 
     /// <summary>A chart can be drawn only once, so each use has its own.</summary>
@@ -134,6 +146,13 @@ internal sealed class SurveyReport(SurveyResult survey)
             Add(page, table);
         page.Figures(Forests());
 
+        if (providers is not null)
+        {
+            providers.AddTo(page);
+            page.Paragraph(ProviderFindings());
+            page.Figures([providers.Flows()]);
+        }
+
         page.Heading("Methods");
         page.Paragraph(SurveyText.Methods(survey));
         page.Paragraph(
@@ -154,6 +173,8 @@ internal sealed class SurveyReport(SurveyResult survey)
         manuscript.Paragraph(SurveyText.Methods(survey));
         manuscript.Heading("Results");
         manuscript.Paragraph(SurveyText.Findings(survey));
+        if (providers is not null)
+            manuscript.Paragraph(ProviderFindings());
         if (survey.Warnings.Count > 0)
             manuscript.Paragraph($"The checks warned that {WarningText.InSentence(survey.Warnings)}. See {Name}.html.");
 
@@ -170,6 +191,7 @@ internal sealed class SurveyReport(SurveyResult survey)
             manuscript.Table(table.Name, table.Caption, table.Table, table.Notes);
         foreach (Figure figure in Curves().Concat(Forests()))
             manuscript.Figure(figure);
+        providers?.AddTo(manuscript);
         return manuscript;
     }
 }

@@ -37,7 +37,11 @@ internal sealed class SurveyTables(SurveyResult survey)
                 .Select(reason => ($"Left out, {reason}", (Func<string, int>)(delay => Count(delay, reason)))),
             ("Described", delay => survey.Summaries[delay].Rows),
         ];
-        if (survey.Delays.Values.Any(fit => fit.RiskFactors.Count > 0))
+        if (
+            survey.Delays.Any(each =>
+                each.Value.RiskFactors.Count > 0 && InRegression(each.Key) < survey.Summaries[each.Key].Rows
+            )
+        )
         {
             lines.Add(
                 ("Left out of the regression, with a missing covariate", delay =>
@@ -95,7 +99,7 @@ internal sealed class SurveyTables(SurveyResult survey)
             ("Median", Align.Number, each => Days(each.Value.Observed.Median)),
             ("Quartiles", Align.Text, each => $"{Days(each.Value.Observed.Q1)} to {Days(each.Value.Observed.Q3)}"),
             ("Mean", Align.Number, each => each.Value.Observed.Mean is { } mean ? Decimals(mean, 1) : ""),
-            ("Same day, n (%)", Align.Number, each => IfAny(each.Value.Observed.Zeros, each.Value.Observed)),
+            ("No delay, n (%)", Align.Number, each => IfAny(each.Value.Observed.Zeros, each.Value.Observed)),
             ($"Over {Count(limit ?? 0, "day")}, n (%)", Align.Number, each =>
                 RiskFactorTables.LongDelays(each.Value.Observed)
             ),
@@ -162,7 +166,7 @@ internal sealed class SurveyTables(SurveyResult survey)
                 _ => "not determined",
             };
 
-        static string? Rivals(DelaySummary delay) =>
+        static string Rivals(DelaySummary delay) =>
             string.Join(
                 ", ",
                 DelayFamilies
@@ -179,16 +183,29 @@ internal sealed class SurveyTables(SurveyResult survey)
             survey.Summaries,
             ("Delay", Align.Text, each => SurveyResult.TitleOf(each.Key)),
             ("Distribution", Align.Text, each => Family(each.Value.Distribution)),
-            ("Suits", Align.Text, each => each.Value.Median is null ? "" : (each.Value.IsPoorFit ? "poorly" : "yes")),
+            ("Misfit", Align.Text, each =>
+                each.Value.Median is null ? "" : (each.Value.IsPoorFit ? "yes" : "none found")
+            ),
             ($"Median {interval}", Align.Text, each => WithInterval(each.Value.Median)),
             ($"Mean {interval}", Align.Text, each => WithInterval(each.Value.Mean)),
-            ("Same day", Align.Text, each => each.Value.SameDayShare is { } share ? WithInterval(share) : ""),
-            ("AIC of the others", Align.Prose, each => Rivals(each.Value))
+            ("Same day", Align.Text, each => each.Value.SameDayShare is { } share ? WithInterval(share) : "")
         );
-        const string Note =
-            "These are figures of fitted curves. Where a curve suits poorly, quote the observed figures. "
-            + "Each other distribution's AIC is given less that of the one chosen.";
-        return new("Distributions", "The distribution fitted to each delay, in days", table, [Note]);
+        const string Note = "These are figures of fitted curves. Where there is a misfit, quote the observed ones.";
+        List<string> rivals =
+        [
+            .. from each in survey.Summaries
+            where each.Value.Aic.Count > 1
+            select $"{SurveyResult.TitleOf(each.Key)}: {Rivals(each.Value)}.",
+        ];
+        string[] notes =
+            rivals.Count == 0
+                ? [Note]
+                :
+                [
+                    Note,
+                    $"The AIC of each other distribution, less that of the one chosen. {string.Join(' ', rivals)}",
+                ];
+        return new("Distributions", "The distribution fitted to each delay, in days", table, notes);
     }
 
     public IEnumerable<CaptionedTable> RiskFactors()

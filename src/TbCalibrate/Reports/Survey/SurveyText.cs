@@ -18,10 +18,18 @@ internal static class SurveyText
     public static bool IsWeighted(SurveyResult survey) =>
         survey.Delays.Values.Any(fit => fit.Data[0].Columns.ContainsKey(Role.Weight.Name));
 
+    public static ProviderSections? Providers(SurveyResult survey) =>
+        survey.Providers is { } fit ? ProviderSections.Of(fit) : null;
+
     public static string Findings(SurveyResult survey)
     {
         string?[] sentences =
         [
+            .. survey
+                .Delays.Values.SelectMany(fit => fit.Data)
+                .SelectMany(set => set.Guesses)
+                .Select(guess => guess.Describe())
+                .Distinct(),
             .. survey.Summaries.Select(each => OfDelay(each.Key, each.Value.Observed)),
             survey.Summaries.Values.Any(each => each.Observed.Truncated) ? Truncated : null,
             OfRiskFactors(survey),
@@ -48,6 +56,7 @@ internal static class SurveyText
             survey.Delays.Values.Select(DelayMethods.OddsRatios).FirstOrDefault(text => text is not null),
             $"Confidence intervals ({Percent(first.Level)}) are from the profile likelihood.",
             DelayMethods.Design(first),
+            Providers(survey)?.Methods(),
             $"The analysis was done with TbCalibrate {first.Provenance!.Version}.",
         ];
         return string.Join(' ', sentences.OfType<string>());
@@ -82,7 +91,7 @@ internal static class SurveyText
         static bool IsClear(RiskFactorRow row) => RiskFactorRow.Ends(row.Ratio) is (> 1, _) or (_, < 1);
         List<(string Delay, RiskFactorRow Row)> clear = all.FindAll(each => IsClear(each.Row));
         if (clear.Count == 0)
-            return "The interval of every fitted ratio of delay holds 1, so these data show no risk factor.";
+            return "The interval of every fitted ratio of delay holds 1, so these data establish no risk factor.";
 
         IEnumerable<string> ratios = clear
             .OrderBy(each => each.Row.Source!.Test?.PValue ?? 1)

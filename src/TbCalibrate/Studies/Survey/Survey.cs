@@ -1,6 +1,7 @@
 using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Studies;
@@ -21,7 +22,11 @@ internal static class Survey
         Selection selection = data.Table is { } inMemory
             ? tables.Select(inMemory, data.Options, SurveyRoles.All)
             : tables.Select(data.File, data.Place, data.Options, SurveyRoles.All);
-        List<SurveyDelay> delays = SurveyColumns.DelaysIn(selection);
+        var columns = new SurveyColumns(selection);
+        List<SurveyDelay> delays = columns.Delays();
+        ProblemSpec? ofProviders = null;
+        if (columns.OfVisits() is { } visits)
+            (spec, ofProviders) = SurveyProviders.Divide(spec, visits);
 
         // Every delay is read before any is fitted, so that a fault in the table shows at once.
         List<FitWarning> unread = [];
@@ -39,6 +44,7 @@ internal static class Survey
             }
         }
 
+        Problem? providers = ofProviders is null ? null : SurveyProviders.Load(ofProviders, tables, unread);
         List<Characteristic> characteristics = Describe(selection, spec, fits);
         FitOptions ofEach = fits.Count > 1 ? options.Nested : options;
         (FitResult Fit, DelaySummary Summary)[] done = options.Map("Fitting", fits.Count, i => fits[i].Run(ofEach));
@@ -49,6 +55,7 @@ internal static class Survey
             Summaries = ByDelay(fits, done.Select(each => each.Summary)),
             Characteristics = characteristics,
             Delays = ByDelay(fits, done.Select(each => each.Fit)),
+            Providers = providers is null ? null : Fitter.Run(providers, options),
             Notes = [.. spec.Notes.Concat(selection.Table.Margins.Comments).Distinct()],
         };
         return result with { Warnings = SurveyWarnings.Of(result, unread) };

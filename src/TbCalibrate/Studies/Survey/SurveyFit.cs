@@ -134,17 +134,18 @@ internal sealed class SurveyFit
 
     private DelaySummary Summarise(FitResult overall)
     {
+        // No curve can be fitted to delays that are all 0.
+        ObservedDelays observed = overall.Data[0].Observed!;
+        bool hasCurve = overall.Converged && observed.Zeros < observed.N;
         Estimate? Find(string name) =>
-            overall.Converged
-                ? overall.Parameters.GetValueOrDefault(name) ?? overall.Derived.GetValueOrDefault(name)
-                : null;
+            hasCurve ? overall.Parameters.GetValueOrDefault(name) ?? overall.Derived.GetValueOrDefault(name) : null;
 
         IEnumerable<Skipped> leftOut = ofAll.Reading.NotChosen.Concat(ofAll.Reading.Skipped.Where(rows => rows.Loss));
         return new()
         {
             Definition = Delay.Definition,
             Source = Delay.Source,
-            Observed = overall.Data[0].Observed!,
+            Observed = observed,
             Rows = ofAll.Reading.Rows,
             LeftOut = [.. leftOut.Select(SkippedRows.Of)],
             Median = Find(DelayModel.MedianName),

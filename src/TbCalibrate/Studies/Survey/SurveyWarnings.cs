@@ -17,11 +17,16 @@ internal static class SurveyWarnings
             .. from warning in survey.Providers?.Warnings ?? [] select ("Providers", warning),
         ];
 
-        // One remedy for clusters mends every fit, so the first account of them will do.
+        // One remedy for clusters, or for a study's end, mends every fit. The total delay shows either best.
+        static bool IsOfDesign(FitWarning warning) =>
+            warning.Code is FitWarning.ClusteredData or FitWarning.TruncatedData;
+        string total = SurveyResult.TitleOf("total");
         IEnumerable<FitWarning> ofFits = all.GroupBy(each =>
-                (each.Warning.Code, each.Warning.Code == FitWarning.ClusteredData ? "" : each.Warning.Message)
+                (each.Warning.Code, IsOfDesign(each.Warning) ? "" : each.Warning.Message)
             )
-            .Select(same => About([.. same.Select(each => each.Subject)], same.First().Warning));
+            .Select(same =>
+                About([.. same.Select(each => each.Subject)], same.MaxBy(each => each.Subject == total).Warning)
+            );
         return WarningList.Merge([.. ofTable, .. ofFits, .. LeftOut(survey)]);
     }
 

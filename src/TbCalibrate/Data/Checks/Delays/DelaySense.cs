@@ -193,6 +193,10 @@ internal sealed class DelaySense
         if (median is >= ShortestMedian and <= LongestMedian)
             return false;
 
+        // Treatment often starts on the day of diagnosis, and no wrong unit leaves the rest with whole days.
+        if (median == DaySpan.SameDay.High / 2 && Quantile(0.95) >= ShortestMedian)
+            return false;
+
         string likelyUnit = median > LongestMedian ? "hours" : "years";
         Message remedy = delays is DatePairs dates
             ? Message.Of(

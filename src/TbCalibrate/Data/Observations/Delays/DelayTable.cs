@@ -55,10 +55,10 @@ internal sealed class DelayTable
     /// <summary>The patients by their label in another column. Those who have none there are left out.</summary>
     public IEnumerable<(string Label, DelaySample Sample)> By(string header)
     {
-        Column column = whole.Table.Require(header, "to group by");
+        Column column = whole.Table.Grouping(header, "to group by");
         var again = new Selection(whole.Table, whole.Options, DelayRoles.All);
         again.Keep(whole.IsUsed, reasonForOthers: "");
-        var labels = new LabelColumn(again, Field.Of(again, column));
+        var labels = new LabelColumn(again, column);
         bool hasLabels = Array.Exists(again.Rows, row => labels.Read(row) is not null);
         return hasLabels ? Tally(again, patients.For(again), labels).ByCluster() : [];
     }
@@ -92,7 +92,7 @@ internal sealed class DelayTable
             Covariates = covariates.Design,
             MeanWeight = rows.MeanWeight,
             LongDelay = selection.Options.LongDelay,
-            Clusters = labels is null ? null : new(labels.Field.Name, labels.Labels),
+            Clusters = labels is null ? null : new(labels.Name, labels.Labels),
         };
     }
 

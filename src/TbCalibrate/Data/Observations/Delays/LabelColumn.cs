@@ -9,10 +9,14 @@ internal sealed class LabelColumn
 
     private readonly Dictionary<string, int> places = new(StringComparer.OrdinalIgnoreCase);
 
-    public LabelColumn(Selection selection, Field field)
+    private readonly Table table;
+    private readonly Column column;
+
+    public LabelColumn(Selection selection, Column column)
     {
-        Field = field;
-        IEnumerable<string> all = selection.Table.Index(field.Column).Keys;
+        table = selection.Table;
+        this.column = column;
+        IEnumerable<string> all = table.Index(column).Keys;
         bool hasSigns = all.Contains("+");
         Labels =
         [
@@ -23,7 +27,7 @@ internal sealed class LabelColumn
             places[label] = place;
     }
 
-    public Field Field { get; }
+    public string Name => column.Name;
 
     /// <summary>Those of the whole table, in an order that does not depend on that of its rows.</summary>
     public IReadOnlyList<string> Labels { get; }
@@ -33,9 +37,13 @@ internal sealed class LabelColumn
     {
         if (selection.Options.Cluster is not { } header || (header == "none" && !selection.Table.Has(header)))
             return null;
-        return new(selection, selection.Take(ClusterRole, selection.Table.Require(header, "for the clusters")));
+
+        Column column = selection.Table.Grouping(header, "for the clusters");
+        selection.Take(ClusterRole, [column.Parts ?? [column]]);
+        selection.Reading.Columns[ClusterRole] = column.Name;
+        return new(selection, column);
     }
 
     /// <summary>The place of a row's label; null where it has none.</summary>
-    public int? Read(int row) => places.TryGetValue(Field.Text(row), out int place) ? place : null;
+    public int? Read(int row) => places.TryGetValue(table.Text(row, column), out int place) ? place : null;
 }

@@ -56,10 +56,11 @@ internal static class LevelSpellings
             && string.CompareOrdinal(level, other) > 0;
     }
 
-    private static string TwoSpellings(Field field, List<(string Level, string Meant)> pairs)
+    private static Message TwoSpellings(Field field, List<(string Level, string Meant)> pairs)
     {
+        string rules = string.Join(',', pairs.Select(pair => $"{pair.Level}:{pair.Meant}"));
         string both = List(pairs.Select(pair => $"{Quote(pair.Level)} beside {Quote(pair.Meant)}"));
         return $"the covariate {Quote(field.Name)} has {both}, and each was taken as a level of its own. "
-            + "If they mean the same, the ratios are wrong: write them alike.";
+            + $"If they mean the same, the ratios are wrong: give {Option.Recode.With($"{field.Name}={rules}")}.";
     }
 }

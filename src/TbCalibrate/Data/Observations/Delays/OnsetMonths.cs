@@ -120,7 +120,7 @@ internal sealed partial class OnsetMonths
             );
     }
 
-    [GeneratedRegex($"^{NoDay}[-/. ](?<after>.+)$", AnyCase)]
+    [GeneratedRegex($"^(?<before>){NoDay}[-/. ](?<after>.+)$", AnyCase)]
     private static partial Regex UnknownDayFirst();
 
     [GeneratedRegex($"^(?<before>[0-9a-z]+[-/ ]){NoDay}[-/ ](?<after>[0-9]{{4}})$", AnyCase)]

@@ -60,7 +60,7 @@ internal sealed class JourneyTable
 
     public bool HasDays => Journeys.Any(journey => journey.Visits.Any(visit => visit.Days is not null));
 
-    public Clusters? Clusters => clusters is null ? null : new(clusters.Field.Name, clusters.Labels);
+    public Clusters? Clusters => clusters is null ? null : new(clusters.Name, clusters.Labels);
 
     public int? SuspectedCap => VisitCap.Suspected(Types, Journeys);
 
