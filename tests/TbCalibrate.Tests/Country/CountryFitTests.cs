@@ -59,9 +59,13 @@ public class CountryFitTests : Sandbox
     public void The_uncertainty_of_the_natural_history_reaches_the_bands()
     {
         string data = Write("own.csv", Table());
-        double Width(FitResult fit) => fit.Trajectories.Incidence.Upper[0] / fit.Trajectories.Incidence.Lower[0];
+        double Width(FitResult fit) => fit.Trajectories.RecentShare.Upper[0] - fit.Trajectories.RecentShare.Lower[0];
 
-        double withFixed = Width(FitCountry(data, "--fix", "tb_death_rate=0.17", "--fix", "self_cure_rate=0.17"));
+        string[] fixes = Words(
+            "--fix fast_progression_rate=0.0826 --fix stabilisation_rate=0.872 --fix reactivation_rate=0.0006"
+        );
+
+        double withFixed = Width(FitCountry(data, fixes));
 
         Assert.True(Width(FitCountry(data)) > withFixed);
     }

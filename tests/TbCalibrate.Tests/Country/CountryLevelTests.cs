@@ -1,4 +1,7 @@
+using TbCalibrate.Diagnosis;
+using TbCalibrate.Problems;
 using TbCalibrate.Reports;
+using TbCalibrate.Results;
 using static TbCalibrate.Tests.Country.MadeUpCountries;
 
 namespace TbCalibrate.Tests.Country;
@@ -194,6 +197,33 @@ public class CountryLevelTests : Sandbox
         Assert.DoesNotContain("poor-forecast", Codes(FitTable(Table())));
 
         Says("too hopeful", Message(FitTable(Table(), "--fix", "future_trend_change=-0.2"), "poor-forecast"));
+    }
+
+    /// <summary>Incidence has a floor near the notifications, and no ceiling.</summary>
+    [Fact]
+    public void The_band_of_incidence_follows_its_skew_and_is_the_interval_reported()
+    {
+        FitResult fit = FitTable(Table());
+
+        const int Last = LastYear - FirstYear;
+        Band band = fit.Trajectories.Incidence;
+        Assert.True(band.Upper[Last] / band.Estimate[Last] > 1.05 * band.Estimate[Last] / band.Lower[Last]);
+        Assert.True(band.Lower[Last] > 0.95 * Cases(LastYear) / 20);
+        Assert.Equal(band.Upper[Last], fit.Derived["latest_incidence"].Reported.Upper);
+    }
+
+    [Fact]
+    public void Any_yearly_model_can_have_trajectories()
+    {
+        Problem problem = Problem.Load(ProblemFile.Read(Project("fits/netherlands.toml")));
+        var fitted = FittedProblem.Run(new(problem), new FitOptions { Starts = 1 }.Started(), trace: false);
+
+        Trajectories course = TrajectoryBands.Of(fitted, new(1951, _ => 1e7));
+
+        Assert.InRange(course.Incidence.Estimate[0], course.Incidence.Lower[0], course.Incidence.Upper[0]);
+        Close(100 * course.Incidence.Upper[5], course.IncidentCases.Upper[5]);
+        Assert.StartsWith("year,incidence,", TrajectoryTable.ToCsv(course), StringComparison.Ordinal);
+        DoesNotSay("found_share", TrajectoryTable.ToCsv(course));
     }
 
     private FitResult FitTable(string table, params string[] options) =>

@@ -69,11 +69,11 @@ internal sealed class CountryFindings(FitResult fit)
         [
             Notified(),
             Register(),
-            Burden(),
-            $"The programme found and reported {FoundShare.AsPercent()} of the cases.",
+            new FittedSentences(fit).Of(Burden()),
+            $"By that model, the programme found and reported {FoundShare.AsPercent()} of the cases.",
             country.LevelBasis ?? (country.LevelIsAssumed ? "These levels rest on assumptions." : null),
             Differences(),
-            LastMilestone is { } milestone ? Outlook(milestone) + InferredPart(milestone) : null,
+            LastMilestone is { } milestone ? Outlook(milestone) : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
@@ -90,20 +90,19 @@ internal sealed class CountryFindings(FitResult fit)
             return "";
 
         string change = without > 0 ? $"fall by {Percent(without, 2)}" : $"rise by {Percent(-without, 2)}";
-        return $" This rests on an inferred gain in finding and reporting cases, without which incidence would "
-            + $"{change}.";
+        return $"Without the gain in finding and reporting cases that the model infers, it would {change}. ";
     }
 
     private static string Outlook(Milestone milestone)
     {
         string period = $"from 2015 to {Exact(milestone.Year)}";
-        string target = $"The End TB Strategy asks for a fall of {Percent(milestone.Target)}.";
+        string target = $"{InferredPart(milestone)}The End TB Strategy asks for a fall of {Percent(milestone.Target)}.";
         string fall = new Ranged(milestone.Fall, milestone.Lower, milestone.Upper).AsPercent();
         string rise = new Ranged(-milestone.Fall, -milestone.Upper, -milestone.Lower).AsPercent();
         if (milestone.Lower > 0)
-            return $"If nothing changes, incidence falls by {fall} {period}. {target}";
+            return $"If nothing changes, the model's incidence falls by {fall} {period}. {target}";
         if (milestone.Upper < 0)
-            return $"If nothing changes, incidence rises by {rise} {period}. {target}";
+            return $"If nothing changes, the model's incidence rises by {rise} {period}. {target}";
         return $"These data cannot tell whether incidence will be higher or lower in {Exact(milestone.Year)} than in "
             + $"2015: it changes by {rise}. {target}";
     }
@@ -135,11 +134,11 @@ internal sealed class CountryFindings(FitResult fit)
 
     private string Burden()
     {
-        string opening = $"The model estimates that in {Exact(country.LastYear)}";
+        string opening = $"In {Exact(country.LastYear)}";
         if (PeoplePerRate is not { } people)
-            return $"{opening}, of every 100,000 people {Incidence} fell ill with TB, and {Mortality} died of it.";
-        return $"{opening} about {Incidence.Times(people)} people fell ill with TB, or {Incidence} in 100,000, "
-            + $"and {Mortality.Times(people)} died of it.";
+            return $"{opening}, of every 100,000 people {Incidence} fell ill with TB, and {Mortality} died of it";
+        return $"{opening}, about {Incidence.Times(people)} people fell ill with TB, or {Incidence} in 100,000, "
+            + $"and {Mortality.Times(people)} died of it";
     }
 
     private string? Differences()

@@ -48,7 +48,7 @@ internal static class CountryTables
             ("Figure", Align.Text, Label),
             ("This fit", Align.Number, each => Show(each, each.Fitted)),
             (country.ReferenceName ?? "The other estimate", Align.Number, each => Show(each, each.Reference)),
-            ("Why they differ", Align.Prose, each => each.Difference ?? "They agree.")
+            ("Whether and why they differ", Align.Prose, each => each.Difference ?? "They agree.")
         );
     }
 

@@ -30,7 +30,7 @@ internal static class WarningText
             [FitWarning.ImpossibleValue] = "the fit implies an impossible value",
             [FitWarning.IntervalFailed] = "an interval could not be found",
             [FitWarning.ApproximateInterval] = "some intervals are approximate",
-            [FitWarning.PoorForecast] = "the forecast is worse than carrying the last value on",
+            [FitWarning.PoorForecast] = "the projections are in doubt",
         };
 
     public static string InSentence(IEnumerable<FitWarning> warnings) =>
