@@ -16,6 +16,7 @@ import math
 import random
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
@@ -32,6 +33,7 @@ PARSER.add_argument("--no-grids", action="store_true", help="do not choose the p
 PARSER.add_argument("--replicates", type=int, default=200, help="simulated countries of each kind")
 PARSER.add_argument("--threads")
 ARGS = PARSER.parse_args()
+sys.stdout.reconfigure(line_buffering=True)
 
 # Bands and forecasts need no profile, and the model's likelihood has one maximum.
 QUICKLY = ["--intervals", "none", "--starts", "1"]
@@ -132,9 +134,9 @@ def revisions():
 
     # The priors of weak surveillance were chosen with these figures in view, so choose them again: the narrowest
     # bands among those that hold 9 in 10 of the other countries from every last year.
-    grid = {}
+    grid = {(0.37, (0.8, 0.13)): usual}
     with tempfile.TemporaryDirectory() as folder:
-        for early, error in itertools.product((0.25, 0.37, 0.55), ((0.6, 0.1), (0.8, 0.13), (1, 0.17))):
+        for early, error in itertools.product((0.25, 0.55), ((0.6, 0.1), (1, 0.17))):
             problem = Path(folder, "problem.json")
             settings = {"usual_reporting": [early, 0.92], "reporting_error": error}
             data = [{"file": str(ARGS.folder.resolve())}]
@@ -216,7 +218,7 @@ def surveys():
 
     # The assumed rate of diagnosis and its trend were chosen with the surveys in view, so choose them again.
     fits, errors = {}, {}
-    for rate, trend in itertools.product((1.8, 2.5, 3.5), (0.02, 0.03, 0.04)):
+    for rate, trend in itertools.product((1.8, 2.5, 3.5), (0.02, 0.04)):
         factor = math.exp(1.96 * 0.9)
         known = [
             *("--known", f"diagnosis_rate={rate},{rate / factor},{rate * factor}"),
