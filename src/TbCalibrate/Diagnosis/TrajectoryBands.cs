@@ -59,6 +59,19 @@ internal sealed class TrajectoryBands
         );
     }
 
+    public static IEnumerable<FitWarning> Warnings(FittedProblem fitted)
+    {
+        if (
+            ParameterDraws.Of(fitted).Stored.Rough is DrawCheck.OffTheRidge or DrawCheck.TooLarge or DrawCheck.OutOfTime
+        )
+        {
+            yield return new(
+                FitWarning.ApproximateInterval,
+                $"The yearly bands are rough. {ParameterDraws.Of(fitted).Stored.Rough} Prefer a profile interval."
+            );
+        }
+    }
+
     private Trajectories Gather() =>
         new()
         {

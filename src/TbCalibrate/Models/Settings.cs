@@ -20,6 +20,9 @@ internal enum Hint
 
     /// <summary>Notified cases that were not imported, per person and year.</summary>
     LocalCaseRate,
+
+    /// <summary>Present if the user says what is known of a recent change in the trend.</summary>
+    RecentTrendKnown,
 }
 
 /// <summary>A setting as the user gave it. Its value is a number, a word or a list of numbers.</summary>

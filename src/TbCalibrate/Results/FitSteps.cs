@@ -90,13 +90,15 @@ internal static class FitSteps
     }
 
     /// <summary>Only a problem that is one model with its data has trajectories.</summary>
-    public static FitResult AddTrajectories(FitResult result, FittedProblem fitted) =>
-        fitted.Problem.Root.Model?.Course is { } wanted && fitted.Problem.Observations > 0
-            ? result with
-            {
-                Trajectories = TrajectoryBands.Of(fitted, wanted),
-            }
-            : result;
+    public static FitResult AddTrajectories(FitResult result, FittedProblem fitted)
+    {
+        if (fitted.Problem.Root.Model?.Course is not { } wanted || fitted.Problem.Observations == 0)
+            return result;
+        return result.WithWarnings(TrajectoryBands.Warnings(fitted)) with
+        {
+            Trajectories = TrajectoryBands.Of(fitted, wanted),
+        };
+    }
 
     public static FitResult AddTables(FitResult result, FittedProblem fitted)
     {

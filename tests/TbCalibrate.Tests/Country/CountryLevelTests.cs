@@ -226,6 +226,17 @@ public class CountryLevelTests : Sandbox
         DoesNotSay("found_share", TrajectoryTable.ToCsv(course));
     }
 
+    [Fact]
+    public void What_a_problem_of_version_1_1_could_say_still_acts()
+    {
+        FitResult fit = FitTable(
+            Table(),
+            Words("--fix unreported_2004=1 --known recent_trend_change=-0.02,-0.021,-0.019")
+        );
+
+        Close(-0.02, fit.Parameters["recent_trend_change"].Value, tolerance: 0.01);
+    }
+
     private FitResult FitTable(string table, params string[] options) =>
         Fit(["country", Write("own.csv", table), .. Quickly, .. options]);
 }

@@ -119,9 +119,13 @@ internal sealed partial class CountryModel
 
     private void DeclarePastReporting()
     {
-        int gap = ReportingGap();
+        int sparseGap = GapFor(SparseGap, MostSparseKnots);
+        int gap = Data.Surveillance is null ? sparseGap : GapFor(1, MostReportingKnots);
+
+        // A problem file of version 1.1 may name the earliest sparse knot, which can lie before the data.
+        int earliest = Data.FirstYear - (sparseGap - (Data.LastYear - Data.FirstYear) % sparseGap) % sparseGap;
         string laterOdds = LastOdds;
-        for (int year = Data.LastYear - gap; year > Data.FirstYear - gap; year -= gap)
+        for (int year = Data.LastYear - gap; year > earliest - gap; year -= gap)
         {
             string name = $"unreported_{Exact(year)}";
             string meaning = $"Odds of going unreported in {Exact(year)}, over those in {Exact(Data.LastYear)}";
@@ -141,10 +145,6 @@ internal sealed partial class CountryModel
         }
     }
 
-    private int ReportingGap()
-    {
-        double years = Data.LastYear - Data.FirstYear;
-        (int least, int mostKnots) = Data.Surveillance is null ? (SparseGap, MostSparseKnots) : (1, MostReportingKnots);
-        return Math.Max(least, (int)Math.Ceiling(years / mostKnots));
-    }
+    private int GapFor(int least, int mostKnots) =>
+        Math.Max(least, (int)Math.Ceiling((double)(Data.LastYear - Data.FirstYear) / mostKnots));
 }

@@ -178,7 +178,7 @@ internal sealed partial class CountryModel
         );
     }
 
-    private void DeclareTransmission(double? localCaseRate)
+    private void DeclareTransmission(double? localCaseRate, bool recentTrendIsKnown)
     {
         double start = Math.Max(LeastStartingInfectionRate, InfectionsPerCase * localCaseRate ?? UsualInfectionRate);
         ParameterDefinition starting = Rate(
@@ -211,6 +211,7 @@ internal sealed partial class CountryModel
             ) with
             {
                 Source = Source.Neutral,
+                FreedBy = _ => recentTrendIsKnown,
             }
         );
         FutureTrendChange = AddKnown(

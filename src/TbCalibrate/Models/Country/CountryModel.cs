@@ -34,7 +34,7 @@ internal sealed partial class CountryModel : YearlyModel
         DeclareOutputs();
         DeclareDerived();
         DeclareNaturalHistory();
-        DeclareTransmission(settings.Hint(Hint.LocalCaseRate));
+        DeclareTransmission(settings.Hint(Hint.LocalCaseRate), settings.Hint(Hint.RecentTrendKnown) is not null);
         DeclareTrendChanges();
         DeclareProgramme();
         DeclareReportedShare();

@@ -64,6 +64,8 @@ internal static class CountryProblem
 
         Observations notifications = basis.Series[0].Observations;
         notifications.Hints[Hint.LocalCaseRate] = LocalCaseRate(cases, series);
+        if (IsKnown(spec, "recent_trend_change"))
+            notifications.Hints[Hint.RecentTrendKnown] = 1;
         CountryLedger.Distribute(figures, [.. basis.Series.Select(each => each.Observations)]);
         if (basis.Warning() is { } warning)
             notifications.Warnings.Add(warning);
@@ -110,11 +112,12 @@ internal static class CountryProblem
         return new(isStrong, reason)
         {
             Series = [.. series.OfType<CountrySeries>()],
-            ReportingIsGiven =
-                spec.FindParameter(Reported) is { IsFree: false }
-                || spec.Knowledge.Any(known => known.Of.References().Any(each => each.Name == Reported)),
+            ReportingIsGiven = spec.FindParameter(Reported) is { IsFree: false } || IsKnown(spec, Reported),
         };
     }
+
+    private static bool IsKnown(ProblemSpec spec, string name) =>
+        spec.Knowledge.Any(known => known.Of.References().Any(each => each.Name == name));
 
     /// <summary>The yearly cases per person that were not imported, from which a search can start.</summary>
     private static double LocalCaseRate(NotifiedCases cases, OrderedDictionary<string, double[]> series)

@@ -19,6 +19,9 @@ internal sealed record LevelBasis(bool IsStrong, string Reason)
 
     private const double ManyBornAbroad = 0.25;
 
+    /// <summary>WHO's series begin here. A yearly count from before it is that of a long-established system.</summary>
+    private const int FirstGlobalYear = 1980;
+
     public required IReadOnlyList<CountrySeries> Series { get; init; }
 
     /// <summary>Whether the user fixed reporting, or said what is known of it.</summary>
@@ -35,6 +38,8 @@ internal sealed record LevelBasis(bool IsStrong, string Reason)
             return (true, "nearly all deaths are registered with their causes");
         if (shares.Foreign.Values.Median() >= ManyBornAbroad)
             return (true, "many cases are known to be born abroad");
+        if (cases.Years[0] < FirstGlobalYear)
+            return (true, "the series reaches back before 1980");
 
         // A low rate that is rising is more often a programme that is starting.
         if (cases.Rates.Median() < LowRate && cases.Rates[^1] <= cases.Rates.Take(cases.Rates.Length / 2).Max())
