@@ -1,0 +1,81 @@
+namespace TbCalibrate.Tests.Core;
+
+/// <summary>A built-in model gets no treatment that the same model in a problem file does not.</summary>
+public class TomlCopyTests : Sandbox
+{
+    private const string Equations = """
+        [define]
+        r = "care_seeking_rate * sensitivity * cure"
+        lambda = "contact_rate * exp(contact_trend * (t - start)) * I"
+        infections = "lambda * U"
+        again = "reinfection_susceptibility * fast_progression * lambda"
+        new_cases = "fast_progression * infections + (reactivation_rate + again) * L"
+        deaths = "noninfectious_death_rate * N + infectious_death_rate * I"
+
+        [states]
+        U = { initial = "0.5", change = "death_rate + deaths - infections - death_rate * U" }
+        L = { initial = "0.498", change = "infections - new_cases + r * (N + I) - death_rate * L" }
+        N.initial = "0.001"
+        N.change = "(1 - infectious_share) * new_cases - (r + death_rate + noninfectious_death_rate) * N"
+        I.initial = "0.001"
+        I.change = "infectious_share * new_cases - (r + death_rate + infectious_death_rate) * I"
+        """;
+
+    [Theory]
+    [InlineData("--years 1951-1989")]
+    [InlineData("--years 1951-1989 --free reactivation_rate --holdout 5")]
+    [InlineData("--years 1951-1975 --likelihood poisson")]
+    [InlineData("--years 1951-1957 --free reactivation_rate --known reactivation_rate=0.001,0.0002,0.005")]
+    public void The_transmission_model_and_its_copy_give_the_same_estimates_and_warnings(string options)
+    {
+        FitResult builtIn = Fit([.. Words("transmission data/netherlands.csv --set start=1950"), .. Words(options)]);
+
+        FitResult copy = Fit([Write("copy.toml", Copy()), .. Words(options)]);
+
+        Assert.Equal(builtIn.LogLikelihood, copy.LogLikelihood, 1e-3);
+        Assert.Equal(builtIn.Observations, copy.Observations);
+        Assert.Equal(Codes(builtIn).Order(), Codes(copy).Order());
+        foreach ((string name, Estimate estimate) in builtIn.Parameters.Where(each => !each.Value.Fixed))
+        {
+            Estimate same = copy.Parameters[name];
+            Close(estimate.Value, same.Value);
+            Assert.Equal(estimate.Reported.Kind, same.Reported.Kind);
+            if (estimate.Reported.Lower is { } lower)
+                Close(lower, same.Reported.Lower, tolerance: 0.01);
+            if (estimate.Reported.Upper is { } upper)
+                Close(upper, same.Reported.Upper, tolerance: 0.01);
+        }
+    }
+
+    private static string Line(ParameterDescription parameter)
+    {
+        if (parameter.FreeByDefault)
+        {
+            (double lower, double upper) = (parameter.Limits.Lower, parameter.Limits.Upper);
+            return Text($"{parameter.Name} = {{ start = {parameter.Default}, lower = {lower}, upper = {upper} }}");
+        }
+        if (parameter.Range is [double low, double high])
+            return Text($"{parameter.Name} = {{ value = {parameter.Default}, range = [{low}, {high}] }}");
+        return Text($"{parameter.Name} = {parameter.Default}");
+    }
+
+    private static string Copy()
+    {
+        ModelDescription model = CalibrationProblem.FromModel("transmission").DescribeModel();
+        return $$"""
+            model = "custom"
+            settings = { start = 1950, initial = "steady" }
+
+            [parameters]
+            {{string.Join('\n', model.Parameters.Select(Line))}}
+
+            {{Equations}}
+
+            [[data]]
+            file = '{{Project("data/netherlands.csv")}}'
+            observes = "total(new_cases) * population"
+            likelihood = "negative-binomial"
+            columns = { time = "year", value = "cases" }
+            """;
+    }
+}
