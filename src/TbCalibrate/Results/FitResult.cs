@@ -162,7 +162,7 @@ public sealed record FitResult
     internal FitDetails? Details { get; init; }
 
     /// <summary>The file that it was read from, if any.</summary>
-    internal string? StoredAt { get; private init; }
+    internal string? StoredAt { get; init; }
 
     /// <summary>The data sets, without the outside knowledge.</summary>
     internal IEnumerable<DataReport> ObservedData => Data.Where(set => !set.IsKnowledge);

@@ -111,7 +111,7 @@ internal sealed class Batch
     private FitResult FitAndStore(string group)
     {
         store?.RemoveUnfinished(group);
-        FitResult fit = FitOrExplain(group) with { Group = group, Details = null };
+        FitResult fit = FitOrExplain(group) with { Group = group, Details = null, StoredAt = null };
         store?.Write(fit);
         return fit;
     }
