@@ -108,7 +108,7 @@ internal sealed class Problem
     public IEnumerable<string> Notes =>
         Root
             .All.SelectMany(subproblem => NotesOf(subproblem.Spec))
-            .Concat(Parameters.Where(each => each.IsHeldByRange).Select(NoLongerEstimated))
+            .Concat(Parameters.Select(NoteOnRange).OfType<string>())
             .Distinct();
 
     /// <summary>
@@ -257,9 +257,17 @@ internal sealed class Problem
         return spec.Notes.Append(entry?.Caveat).Append(caution).OfType<string>();
     }
 
-    private static string NoLongerEstimated(ProblemParameter parameter) =>
-        $"{parameter.Name} is not estimated here, as it otherwise would be: a range marks a value as assumed, and "
-        + $"holds it at {Number(parameter.Value)}. To estimate it, give {Option.Free.Flag} {parameter.Name} as well.";
+    private static string? NoteOnRange(ProblemParameter parameter)
+    {
+        if (parameter is { IsFree: true, Given.Range: not null })
+            return $"{parameter.Name} is estimated, so its range does not hold or bound it, and serves tbcal "
++ $"sensitivity.";
+        if (!parameter.IsHeldByRange)
+            return null;
+        return $"{parameter.Name} is not estimated here, as it otherwise would be: a range marks a value as assumed, "
++ $"and holds it at {Number(parameter.Value)}. To estimate it, give {Option.Free.Flag} {parameter.Name} "
++ $"as well.";
+    }
 
     /// <summary>Whether a subproblem's model knows a parameter as its own.</summary>
     private static bool Runs(Subproblem subproblem, ProblemParameter parameter)

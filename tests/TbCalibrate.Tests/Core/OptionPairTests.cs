@@ -9,8 +9,15 @@ public class OptionPairTests : Sandbox
     /// <summary>These settle a doubt that only some files leave, or say how the work is done and not what.</summary>
     private static readonly Option[] ForSomeFiles =
     [
-        Option.Decimal, Option.Dates, Option.Encoding, Option.Missing, Option.Zero, Option.SkipBadRows, Option.Sum,
-        Option.Heaping, Option.Threads,
+        Option.Decimal,
+        Option.Dates,
+        Option.Encoding,
+        Option.Missing,
+        Option.Zero,
+        Option.SkipBadRows,
+        Option.Sum,
+        Option.Heaping,
+        Option.Threads,
     ];
 
     /// <summary>FREE and FIXED stand for a parameter of the model, and VALUE for the first's estimate.</summary>
@@ -89,7 +96,8 @@ public class OptionPairTests : Sandbox
             Outcome both = With(first, second);
             if (both.Status == App.BadInput)
             {
-                if (!IsNamed(first, both) && !IsNamed(second, both))
+                // What a table holds may also rule out the example's own likelihood.
+                if (!IsNamed(first, both) && !IsNamed(second, both) && !IsNamed("--likelihood", both))
                     faults.Add($"{first} {second} is refused for something else: {both.Errors}");
             }
             else if (both.Errors.Contains("went wrong", StringComparison.Ordinal))

@@ -30,7 +30,7 @@ public class TomlCopyTests : Sandbox
     {
         FitResult builtIn = Fit([.. Words("transmission data/netherlands.csv --set start=1950"), .. Words(options)]);
 
-        FitResult copy = Fit([Write("copy.toml", Copy()), .. Words(options)]);
+        FitResult copy = Fit([Write("copy.toml", Copy(options)), .. Words(options)]);
 
         Assert.Equal(builtIn.LogLikelihood, copy.LogLikelihood, 1e-3);
         Assert.Equal(builtIn.Observations, copy.Observations);
@@ -47,19 +47,19 @@ public class TomlCopyTests : Sandbox
         }
     }
 
-    private static string Line(ParameterDescription parameter)
+    private static string Line(ParameterDescription parameter, string options)
     {
-        if (parameter.FreeByDefault)
-        {
-            (double lower, double upper) = (parameter.Limits.Lower, parameter.Limits.Upper);
-            return Text($"{parameter.Name} = {{ start = {parameter.Default}, lower = {lower}, upper = {upper} }}");
-        }
-        if (parameter.Range is [double low, double high])
-            return Text($"{parameter.Name} = {{ value = {parameter.Default}, range = [{low}, {high}] }}");
-        return Text($"{parameter.Name} = {parameter.Default}");
+        string limits = Text($"search = [{parameter.Limits.Lower}, {parameter.Limits.Upper}]");
+        string bounds = Text($"limits = [{parameter.Minimum}, {parameter.Maximum}]");
+        string keys = Text($"value = {parameter.Default}");
+        if (parameter.FreeByDefault || options.Contains($"--free {parameter.Name}", StringComparison.Ordinal))
+            keys = Text($"start = {parameter.Default}, {bounds}, {limits}").Replace("Infinity", "inf");
+        else if (parameter.Range is [double low, double high])
+            keys += Text($", range = [{low}, {high}]");
+        return $"{parameter.Name} = {{ {keys} }}";
     }
 
-    private static string Copy()
+    private static string Copy(string options)
     {
         ModelDescription model = CalibrationProblem.FromModel("transmission").DescribeModel();
         return $$"""
@@ -67,7 +67,7 @@ public class TomlCopyTests : Sandbox
             settings = { start = 1950, initial = "steady" }
 
             [parameters]
-            {{string.Join('\n', model.Parameters.Select(Line))}}
+            {{string.Join('\n', model.Parameters.Select(each => Line(each, options)))}}
 
             {{Equations}}
 

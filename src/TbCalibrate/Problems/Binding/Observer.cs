@@ -18,7 +18,7 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
         Selection selection = Select(output, data.Options);
         if (!reader.ReadsTime && data.Options.ChoosesYears)
             KeepChosenYears(selection);
-        RefuseOptionsOfOtherKinds(reader);
+        IdleOptions.Refuse(data, reader.Takes);
 
         Observations found = selection.Offering(() => reader.Read(new(selection, model, output, data, tables)));
         found.Files.Insert(0, (data.Written, data.Table?.File ?? tables.Open(data.File)));
@@ -79,41 +79,6 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
         Field year = selection.Find(Role.Year) ?? throw NoYears(selection);
         var calendar = new Calendar(selection, year) { NeedsWholeYears = false };
         selection.Keep(row => calendar.Year(row) is { } when && data.Options.Keeps(when), "of other years");
-    }
-
-    private void RefuseOptionsOfOtherKinds(ObservationReader reader)
-    {
-        ReadOptions options = data.Options;
-        if (!reader.TakesPopulation && (data.Population is not null || options.Ages.Count > 0))
-        {
-            throw new InputException(
-                data.Population?.Place ?? data.Place,
-                $"a population or age bands apply to yearly series only. Leave them out; choose rows with "
-                    + $"{Option.Where}."
-            );
-        }
-
-        bool hasIdleCluster = options.Cluster is not null && reader.Kind != DataKind.Journeys;
-        if (reader.Kind != DataKind.Delays && (hasIdleCluster || options.LongDelay is not null))
-        {
-            throw new InputException(
-                data.Place,
-                $"{Option.Cluster} and {Option.LongDelay} apply to patients' delays only. Leave them out."
-            );
-        }
-
-        if (options.Visits is not null && reader.Kind != DataKind.Journeys)
-            throw new InputException(data.Place, $"{Option.Visits} applies to the providers model only. Leave it out.");
-
-        bool isOfPatients = options.StudyEnd is not null || options.Covariates.Count > 0 || options.Reference.Count > 0;
-        if (isOfPatients && !reader.TakesPatientOptions)
-        {
-            throw new InputException(
-                data.Place,
-                $"{Option.StudyEnd}, {Option.Covariate} and {Option.Reference} apply to the delay model only. Leave "
-                    + $"them out."
-            );
-        }
     }
 
     private bool IsReconstruction(Table table) =>

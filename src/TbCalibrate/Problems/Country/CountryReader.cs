@@ -49,7 +49,6 @@ internal sealed class CountryReader(TableReader tables)
 
     private static void RefuseOptionsOfOtherModels(DataSpec data)
     {
-        ReadOptions options = data.Options;
         if (data.Observes is not null && data.Observes.Text != "notifications")
         {
             throw data.Observes.Error(
@@ -58,14 +57,9 @@ internal sealed class CountryReader(TableReader tables)
             );
         }
 
-        bool isOfPatients = options.StudyEnd is not null || options.Covariates.Count + options.Reference.Count > 0;
-        if (isOfPatients || options.Ages.Count > 0 || data.DesignEffect != 1)
-        {
-            throw new InputException(
-                data.Place,
-                "the country model takes no age bands, design effect, covariates or end of study. Leave them out."
-            );
-        }
+        IdleOptions.Refuse(data, Option.Population);
+        if (data.DesignEffect != 1)
+            throw new InputException(data.Place, $"the country model takes no {Option.DesignEffect}. Leave it out.");
     }
 
     private WhoFolder OpenFolder(DataSpec data)

@@ -11,7 +11,7 @@ internal sealed class DelayStudiesReader : ObservationReader
 
     public override DataKind Kind => DataKind.Studies;
 
-    public override bool TakesPatientOptions => true;
+    public override IEnumerable<Option> Takes => [Option.Covariate, Option.Reference];
 
     public override IReadOnlyList<Role> Roles(OutputDefinition output) => StudyRoles.All;
 
@@ -45,7 +45,5 @@ internal sealed class DelayStudiesReader : ObservationReader
                 "a design effect does not apply to a table of studies. Divide each study's patients by its own."
             );
         }
-        if (data.Options.StudyEnd is not null)
-            throw new InputException(data.Place, $"{Option.StudyEnd} needs a row for each patient. Leave it out.");
     }
 }

@@ -17,6 +17,8 @@ internal sealed class JourneysReader : ObservationReader
 
     public override DataKind Kind => DataKind.Journeys;
 
+    public override IEnumerable<Option> Takes => [Option.Visits, Option.Cluster];
+
     public override IReadOnlyList<Role> Roles(OutputDefinition output) => VisitRoles.All;
 
     public override Observations Read(ReadRequest request)

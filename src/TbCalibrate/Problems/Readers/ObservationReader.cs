@@ -31,11 +31,8 @@ internal abstract class ObservationReader
     /// <summary>Whether the rows are a series in time, from which the reader itself keeps the chosen years.</summary>
     public virtual bool ReadsTime => false;
 
-    /// <summary>Whether a population and age bands can be given.</summary>
-    public virtual bool TakesPopulation => false;
-
-    /// <summary>Whether covariates and the end of a study can be given.</summary>
-    public virtual bool TakesPatientOptions => false;
+    /// <summary>Which of the <see cref="IdleOptions"/> act on its kind of table.</summary>
+    public virtual IEnumerable<Option> Takes => [];
 
     public static ObservationReader For(OutputDefinition output) => All.Single(reader => reader.Kind == output.Kind);
 

@@ -13,7 +13,8 @@ internal sealed class PatientDelaysReader : ObservationReader
 
     public override DataKind Kind => DataKind.Delays;
 
-    public override bool TakesPatientOptions => true;
+    public override IEnumerable<Option> Takes =>
+        [Option.StudyEnd, Option.Covariate, Option.Reference, Option.LongDelay, Option.Heaping, Option.Cluster];
 
     public override IReadOnlyList<Role> Roles(OutputDefinition output) => DelayRoles.All;
 

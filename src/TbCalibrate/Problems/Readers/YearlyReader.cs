@@ -10,7 +10,7 @@ internal sealed class YearlyReader : ObservationReader
 
     public override bool ReadsTime => true;
 
-    public override bool TakesPopulation => true;
+    public override IEnumerable<Option> Takes => [Option.Population, Option.Ages];
 
     public override IReadOnlyList<Role> Roles(OutputDefinition output) =>
         YearlySeries.Roles(output.Measure, output.Name);
