@@ -261,12 +261,12 @@ internal sealed class Problem
     {
         if (parameter is { IsFree: true, Given.Range: not null })
             return $"{parameter.Name} is estimated, so its range does not hold or bound it, and serves tbcal "
-+ $"sensitivity.";
+                + $"sensitivity.";
         if (!parameter.IsHeldByRange)
             return null;
         return $"{parameter.Name} is not estimated here, as it otherwise would be: a range marks a value as assumed, "
-+ $"and holds it at {Number(parameter.Value)}. To estimate it, give {Option.Free.Flag} {parameter.Name} "
-+ $"as well.";
+            + $"and holds it at {Number(parameter.Value)}. To estimate it, give {Option.Free.Flag} {parameter.Name} "
+            + $"as well.";
     }
 
     /// <summary>Whether a subproblem's model knows a parameter as its own.</summary>

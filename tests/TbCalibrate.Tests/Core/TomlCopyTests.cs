@@ -21,6 +21,11 @@ public class TomlCopyTests : Sandbox
         I.change = "infectious_share * new_cases - (r + death_rate + infectious_death_rate) * I"
         """;
 
+    private static string Cases => Project("data/netherlands.csv");
+
+    private static IReadOnlyList<ParameterDescription> Parameters =>
+        CalibrationProblem.FromModel("transmission").DescribeModel().Parameters;
+
     [Theory]
     [InlineData("--years 1951-1989")]
     [InlineData("--years 1951-1989 --free reactivation_rate --holdout 5")]
@@ -28,7 +33,14 @@ public class TomlCopyTests : Sandbox
     [InlineData("--years 1951-1957 --free reactivation_rate --known reactivation_rate=0.001,0.0002,0.005")]
     public void The_transmission_model_and_its_copy_give_the_same_estimates_and_warnings(string options)
     {
-        FitResult builtIn = Fit([.. Words("transmission data/netherlands.csv --set start=1950"), .. Words(options)]);
+        string model = $"model = 'transmission'
+settings.start = 1950
+data = [{{ file = '{Cases}' }}]
+[parameters]
+";
+        string bounds = string.Join('
+', Parameters.Where(each => IsFree(each, options)).Select(Bounded));
+        FitResult builtIn = Fit([Write("built-in.toml", model + bounds), .. Words(options)]);
 
         FitResult copy = Fit([Write("copy.toml", Copy(options)), .. Words(options)]);
 
@@ -47,32 +59,35 @@ public class TomlCopyTests : Sandbox
         }
     }
 
-    private static string Line(ParameterDescription parameter, string options)
+    private static bool IsFree(ParameterDescription parameter, string options) =>
+        parameter.FreeByDefault || options.Contains($"--free {parameter.Name}", StringComparison.Ordinal);
+
+    /// <summary>Both files state the bounds, since a custom model has no limits of what TB can be.</summary>
+    private static string Bounded(ParameterDescription parameter)
     {
-        string limits = Text($"search = [{parameter.Limits.Lower}, {parameter.Limits.Upper}]");
-        string bounds = Text($"limits = [{parameter.Minimum}, {parameter.Maximum}]");
-        string keys = Text($"value = {parameter.Default}");
-        if (parameter.FreeByDefault || options.Contains($"--free {parameter.Name}", StringComparison.Ordinal))
-            keys = Text($"start = {parameter.Default}, {bounds}, {limits}").Replace("Infinity", "inf");
-        else if (parameter.Range is [double low, double high])
-            keys += Text($", range = [{low}, {high}]");
-        return $"{parameter.Name} = {{ {keys} }}";
+        (double lower, double upper) = (parameter.Limits.Lower, parameter.Limits.Upper);
+        return Text($"{parameter.Name} = {{ start = {parameter.Default}, lower = {lower}, upper = {upper} }}");
     }
+
+    private static string Held(ParameterDescription parameter) =>
+        parameter.Range is [double low, double high]
+            ? Text($"{parameter.Name} = {{ value = {parameter.Default}, range = [{low}, {high}] }}")
+            : Text($"{parameter.Name} = {parameter.Default}");
 
     private static string Copy(string options)
     {
-        ModelDescription model = CalibrationProblem.FromModel("transmission").DescribeModel();
+        IEnumerable<string> lines = Parameters.Select(each => IsFree(each, options) ? Bounded(each) : Held(each));
         return $$"""
             model = "custom"
             settings = { start = 1950, initial = "steady" }
 
             [parameters]
-            {{string.Join('\n', model.Parameters.Select(each => Line(each, options)))}}
+            {{string.Join('\n', lines)}}
 
             {{Equations}}
 
             [[data]]
-            file = '{{Project("data/netherlands.csv")}}'
+            file = '{{Cases}}'
             observes = "total(new_cases) * population"
             likelihood = "negative-binomial"
             columns = { time = "year", value = "cases" }
