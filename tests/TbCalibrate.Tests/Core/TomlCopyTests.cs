@@ -33,14 +33,9 @@ public class TomlCopyTests : Sandbox
     [InlineData("--years 1951-1957 --free reactivation_rate --known reactivation_rate=0.001,0.0002,0.005")]
     public void The_transmission_model_and_its_copy_give_the_same_estimates_and_warnings(string options)
     {
-        string model = $"model = 'transmission'
-settings.start = 1950
-data = [{{ file = '{Cases}' }}]
-[parameters]
-";
-        string bounds = string.Join('
-', Parameters.Where(each => IsFree(each, options)).Select(Bounded));
-        FitResult builtIn = Fit([Write("built-in.toml", model + bounds), .. Words(options)]);
+        string model = $"model = 'transmission'\nsettings.start = 1950\ndata = [{{ file = '{Cases}' }}]\n";
+        string bounds = string.Join('\n', Parameters.Where(each => IsFree(each, options)).Select(Bounded));
+        FitResult builtIn = Fit([Write("built-in.toml", $"{model}[parameters]\n{bounds}"), .. Words(options)]);
 
         FitResult copy = Fit([Write("copy.toml", Copy(options)), .. Words(options)]);
 
