@@ -78,7 +78,7 @@ public class LedgerTests : TableTest
     public void A_fit_says_what_it_read_and_what_it_left_out()
     {
         const string Table = "Survey\nVisits,Count,By\n1,30,AB\n2,21,AB\n,3,CD\n3,9,CD\n4,4,CD\nTotal,67,\n";
-        Outcome outcome = Run("fit", "pathway", Write("t.csv", Table), "--out", Out);
+        Outcome outcome = Run("fit", "pathway", Write("t.csv", Table), "--verbose", "--out", Out);
         Says("4 rows, as patients with the poisson likelihood.", outcome.Output);
         Says("Columns: doctors = \"Visits\", patients = \"Count\".", outcome.Output);
         Says("1 row above the header (line 1), 1 row with totals (line 8) and", outcome.Output);
