@@ -113,7 +113,8 @@ public sealed record ReadingDecision
     public string Describe()
     {
         if (IsInDoubt)
-            return $"What follows rests on a guess: {Doubt} (give {Rivals[0].Remedy}, or {ConfirmedBy} to confirm).";
+            return $"What follows rests on a guess: {Doubt} (give {Rivals[0].Remedy.Text}, or {ConfirmedBy?.Text} to "
+                + $"confirm).";
 
         string grade = Grade switch
         {

@@ -50,6 +50,19 @@ public class EditTests : TableTest
             Tidy("transmission", "year,band,cases\n2001,<15,5\n2001,5-9,2\n", "--population 1000 --where band=<15")
         );
 
+    [Theory]
+    [InlineData("district")]
+    [InlineData("area")]
+    public void Districts_that_are_merged_get_the_population_of_both(string header)
+    {
+        Write("people.csv", $"year,{header},population\n2001,A,1000\n2001,B,2000\n2001,C,4000\n");
+        const string Options = "--population people.csv --recode district=B:A --where district=A --sum all";
+        Assert.Equal(
+            "2001,12,3000",
+            Tidy("transmission", "year,district,cases\n2001,A,5\n2001,B,7\n2001,C,9\n", Options)
+        );
+    }
+
     [Fact]
     public void The_ledger_shows_each_edit() =>
         Tells(

@@ -132,6 +132,22 @@ public class ReadingCaseTests : TableTest
         Assert.Equal("7820 7560", Cells(Read("transmission", Table, People + " --sum all --json"), "cases"));
     }
 
+    [Theory]
+    [InlineData("when,cases,pop_2010,pop_2020", "--column year=when --column population=pop_2010")]
+    [InlineData("when,cases,pop_2010,pop_2020", "--column population=pop_2010")]
+    public void Years_in_the_headers_of_an_upright_table_do_not_turn_it(string header, string options) =>
+        Assert.Equal(
+            "2001,30,9000 2002,30,9000 2003,30,9000",
+            Tidy("transmission", Lines(header, 2001, 2003, year => $"{year},30,9000,9500"), options)
+        );
+
+    [Fact]
+    public void A_survey_may_be_of_some_months_but_is_not_a_target() =>
+        Assert.Equal(
+            "2007,300",
+            Tidy("transmission", "year,prevalence\n2007 (March to July),300\n2025 (target),150\n")
+        );
+
     [Fact]
     public void A_pivot_table_names_each_year_once_above_its_subtotal()
     {

@@ -21,7 +21,8 @@ internal enum YearMeaning
 internal sealed partial record YearRemark(YearMeaning Meaning, double? Months = null)
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
-    private const string YearOrSpan = "(?<year>(?:FY ?)?[12][0-9]{3}(?: ?[-/] ?(?:[0-9]{4}|[0-9]{2}))?)";
+    private const string YearOrSpan =
+        $"(?<year>(?:FY ?|X|YR?|year[ _]?)?[12][0-9]{{3}}(?: ?[-/] ?(?:[0-9]{{4}}|[0-9]{{2}}))?)";
 
     private static readonly HashSet<string> Harmless = Headers.WordSet(
         "provisional prov preliminary prelim revised final actual actuals reported observed baseline estimate "

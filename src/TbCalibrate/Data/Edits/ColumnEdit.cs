@@ -53,6 +53,28 @@ internal sealed record ColumnEdit(Column Column, Dictionary<string, string> NewT
         return new(Unlabelled(column), texts, $"{Quote(column.Name)} was recoded: {string.Join("; ", changes)}.");
     }
 
+    /// <summary>
+    /// The same rules for another table: for its column of that name, or else one of labels that has a value they name.
+    /// </summary>
+    public static ColumnRules? ForTable(Table table, ColumnRules given)
+    {
+        string[] named =
+        [
+            .. given
+                .Rules.SelectMany(RulesIn)
+                .SelectMany(rule => rule.Split(':')[0].Split('|', StringSplitOptions.TrimEntries)),
+        ];
+        bool HasNamedValue(Column column) => !table.IsNumeric(column) && named.Any(table.Index(column).ContainsKey);
+
+        Column? own = table.Named(given.Column) ?? Array.Find(table.Columns, HasNamedValue);
+        return own is null || Role.Year.Rank(own) is not null || Role.Population.Rank(own) is not null
+            ? null
+            : given with
+            {
+                Column = own.Name,
+            };
+    }
+
     /// <summary>Puts the name of its band in place of each number.</summary>
     public static ColumnEdit Cut(Table table, Column column, ColumnCells cells, IReadOnlyList<string> given)
     {

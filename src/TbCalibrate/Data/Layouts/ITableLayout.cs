@@ -21,8 +21,17 @@ internal sealed class ExpectedHeaders(IReadOnlyList<Role> roles, ReadOptions opt
     /// <summary>Whether the table is a series in time.</summary>
     public bool AreOfSeries { get; } = roles.Any(role => role.IsCalled(Role.Year.Name));
 
+    /// <summary>Whether it is a built-in model's yearly series, and not a formula's table with any columns.</summary>
+    public bool AreOfYears { get; } = roles.Contains(Role.Year);
+
+    /// <summary>Whether the user named a column of the file as the time.</summary>
+    public bool NameTheTime { get; } =
+        options.Columns.Any(each => Role.Year.IsCalled(each.Key) && Headers.Key(each.Value) != Role.Year.Name);
+
     /// <summary>The same for any two readers that would find the same table in a grid.</summary>
-    public string Signature => string.Join(' ', roles.Select(role => role.Name).Concat(named));
+    public string Signature => string.Join(' ', roles.Select(role => role.Name).Concat(named)) + NameTheTime;
+
+    public bool IsNamed(string header) => named.Contains(Headers.Key(header));
 
     public bool Contains(string header)
     {

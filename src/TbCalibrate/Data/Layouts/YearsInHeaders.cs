@@ -9,7 +9,7 @@ internal sealed partial class YearsInHeaders : ITableLayout
 
     public Table? Read(Grid grid, ExpectedHeaders expected)
     {
-        if (!expected.AreOfSeries || FindHeader(grid, expected) is not { } header)
+        if (!expected.AreOfSeries || expected.NameTheTime || FindHeader(grid, expected) is not { } header)
             return null;
 
         Table wide = RepeatedLabels.Fill(UprightLayout.Under(grid, new(header, header)));
@@ -36,10 +36,18 @@ internal sealed partial class YearsInHeaders : ITableLayout
             if (cells.Any(cell => Numbers.LooksNumeric(cell) || Role.Year.Rank(cell) is not null))
                 break;
             if (HasMeasureInSeveralYears(cells, expected))
-                return row;
+                return cells.Any(cell => IsReadAsItStands(cell, expected)) ? null : row;
         }
         return null;
     }
+
+    /// <summary>
+    /// The user may name cases_2021 as one column, and a formula's table may have its own time and values.
+    /// </summary>
+    private static bool IsReadAsItStands(string header, ExpectedHeaders expected) =>
+        Split(header, expected) is null
+            ? !expected.AreOfYears && expected.Contains(header) && !expected.IsNamed(header)
+            : expected.IsNamed(header);
 
     private static bool HasMeasureInSeveralYears(string[] cells, ExpectedHeaders expected) =>
         cells

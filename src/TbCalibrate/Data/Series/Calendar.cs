@@ -44,6 +44,9 @@ internal sealed class Calendar
     /// <summary>Whether the figures build up over a year, so that a part of one cannot stand for it.</summary>
     public bool NeedsWholeYears { get; init; } = true;
 
+    /// <summary>Whether the words beside a year matter. A projected population is as good as a counted one.</summary>
+    public bool ReadsRemarks { get; init; } = true;
+
     /// <summary>How the years are split, once <see cref="FindParts"/> has looked.</summary>
     public YearParts? Parts { get; private set; }
 
@@ -53,10 +56,12 @@ internal sealed class Calendar
         string text = Field.Text(row);
         if (selection.Codes.IsMissing(text) || labels.Place(text) is not { } place)
             return SkipOrRefuse(row);
-        if (!NeedsWholeYears || place.Part is not null || !selection.Options.Keeps(place.Year))
+        if (place.Part is not null && text.EndsWith('*'))
+            selection.Reading.Note($"Some labels of {Quote(Field.Name)} point to a footnote, which was passed over.");
+        if (!ReadsRemarks || place.Part is not null || !selection.Options.Keeps(place.Year))
             return place.Year;
 
-        remarks ??= new(selection, Field.Column);
+        remarks ??= new(selection, Field.Column, NeedsWholeYears);
         return remarks.Keeps(row, text) ? place.Year : null;
     }
 

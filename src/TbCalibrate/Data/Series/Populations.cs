@@ -48,10 +48,10 @@ internal sealed class PopulationTable : Populations
         foreach (Column column in selection.Unused.Where(column => yearsRepeat && column != age).ToList())
             isMatched |= KeepLabelsOf(data, column);
 
-        rowsByYear = selection.Rows.ToLookup(new Calendar(selection, year) { NeedsWholeYears = false }.Year);
+        rowsByYear = selection.Rows.ToLookup(new Calendar(selection, year) { ReadsRemarks = false }.Year);
         repeats = new(selection, people)
         {
-            AddsAny = isMatched && data.Options.Sum is not null,
+            AddsAny = (isMatched || selection.Options.Recode.Count > 0) && data.Options.Sum is not null,
             OwnRemedy = "Keep only the rows of the people whose cases are counted, or label them as the cases are.",
         };
     }

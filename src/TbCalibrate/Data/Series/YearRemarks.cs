@@ -11,12 +11,14 @@ internal sealed class YearRemarks
     private readonly Selection selection;
     private readonly Dictionary<string, Remarked> remarks = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> toldOf = new(StringComparer.OrdinalIgnoreCase);
+    private readonly bool needsWholeYears;
     private readonly bool hasWholeYears;
     private readonly bool haveSameWords;
 
-    public YearRemarks(Selection selection, Column column)
+    public YearRemarks(Selection selection, Column column, bool needsWholeYears)
     {
         this.selection = selection;
+        this.needsWholeYears = needsWholeYears;
         string[] labels =
         [
             .. selection.Values(column).Where(label => !Numbers.IsMissing(label) && !Headers.IsTotal(label)),
@@ -24,7 +26,7 @@ internal sealed class YearRemarks
         foreach (string label in labels)
         {
             if (YearRemark.Bare(label) != label && YearRemark.Split(label) is var (year, words))
-                remarks[label] = new(year, words, YearRemark.Of(words, year));
+                remarks[label] = new(year, words, Read(words, year));
         }
         ForgetPartsThatMakeYears();
 
@@ -49,6 +51,13 @@ internal sealed class YearRemarks
         if (toldOf.Add(remarked.Words))
             Tell(label, remarked);
         return true;
+    }
+
+    /// <summary>A survey or a cohort of some months stands for its year.</summary>
+    private YearRemark Read(string words, string year)
+    {
+        var remark = YearRemark.Of(words, year);
+        return remark.Meaning == YearMeaning.Part && !needsWholeYears ? new(YearMeaning.Whole) : remark;
     }
 
     /// <summary>Two halves of one year are for <see cref="Repeats"/> to settle.</summary>
@@ -100,7 +109,7 @@ internal sealed class YearRemarks
             selection.Reading.Note(
                 $"{Quote(label)} points to a footnote that the table lacks. It was read as a whole year."
             );
-        else if (YearRemark.Of(footnote, remarked.Year).Meaning is YearMeaning.Part or YearMeaning.NotObserved)
+        else if (Read(footnote, remarked.Year).Meaning is YearMeaning.Part or YearMeaning.NotObserved)
             selection.WarnImplausible(
                 $"{Quote(label)} was read as a whole year, and its footnote is {Quote(footnote)}. To leave it out, "
                     + $"give {leaveOut}."

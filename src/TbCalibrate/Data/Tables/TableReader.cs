@@ -61,7 +61,16 @@ internal sealed class TableReader
             Missing = [.. data.Missing.Where(code => !code.Contains('='))],
             Sheet = WithoutSheet(path) == path ? SheetOfPopulations(file) : path[(path.LastIndexOf('#') + 1)..],
         };
-        return Select(WithoutSheet(path), place, options, PopulationTable.Roles);
+        Selection people = Select(WithoutSheet(path), place, options, PopulationTable.Roles);
+
+        // Districts that are merged among the cases must be merged here too.
+        ColumnRules[] recodes =
+        [
+            .. data.Recode.Select(rules => ColumnEdit.ForTable(people.Table, rules)).OfType<ColumnRules>(),
+        ];
+        return recodes.Length == 0
+            ? people
+            : Select(WithoutSheet(path), place, options with { Recode = recodes }, PopulationTable.Roles);
     }
 
     /// <summary>A file's path, without the sheet that may follow it after a #.</summary>

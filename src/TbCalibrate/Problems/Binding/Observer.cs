@@ -77,7 +77,7 @@ internal sealed class Observer(TableReader tables, Model model, DataSpec data)
     private void KeepChosenYears(Selection selection)
     {
         Field year = selection.Find(Role.Year) ?? throw NoYears(selection);
-        var calendar = new Calendar(selection, year) { NeedsWholeYears = false };
+        var calendar = new Calendar(selection, year) { ReadsRemarks = false };
         selection.Keep(row => calendar.Year(row) is { } when && data.Options.Keeps(when), "of other years");
     }
 

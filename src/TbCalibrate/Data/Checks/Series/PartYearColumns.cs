@@ -8,6 +8,7 @@ namespace TbCalibrate.Data;
 internal static class PartYearColumns
 {
     private const int MostYearsListed = 6;
+    private const int MostValuesJudged = 200;
 
     private static readonly string[] PartWords = ["partial", "incomplete", "part", "ytd"];
     private static readonly string[] WholeWords = ["complete", "full", "whole"];
@@ -44,7 +45,7 @@ internal static class PartYearColumns
 
     private static Func<string, int, bool> MarkOfPart(Selection selection, Column column)
     {
-        string[] cells = [.. selection.Values(column).Select(CensoringColumn.Normalise)];
+        string[] cells = [.. selection.Values(column).Take(MostValuesJudged).Select(CensoringColumn.Normalise)];
         bool areFlags = cells.All(cell => Yes.Contains(cell) || No.Contains(cell));
         if (areFlags && RowSample.HasWord(column, PartWords))
             return (cell, _) => Yes.Contains(CensoringColumn.Normalise(cell));
