@@ -110,6 +110,13 @@ public class DecisionTests : TableTest
     }
 
     [Fact]
+    public void Nor_does_it_under_a_heading() =>
+        DoesNotSay(
+            "censored",
+            Read("delay", Lines("Timing,Clinical\ndelay,hiv/status", 1, 40, i => $"{20 + i % 15},{i % 2}")).Errors
+        );
+
+    [Fact]
     public void A_table_that_cannot_be_read_still_has_an_outline()
     {
         Outcome outcome = Read("delay", "sex,q1,Cough dur.,seen\nM,3,30,2024-01-05\nF,4,41,2024-02-07\n", "--json");

@@ -149,6 +149,33 @@ public class ReadingCaseTests : TableTest
         );
 
     [Fact]
+    public void Panels_under_one_heading_are_unfolded_and_others_are_doubted()
+    {
+        const string Panels = "District,2021,2022,,District,2021,2022\nAlder,130,127,,Oak,490,470\n";
+        Assert.Equal(
+            "490 470",
+            Cells(
+                Read("transmission", "Place,Values,,,,,\n" + Panels, People + " --where District=Oak --json"),
+                "cases"
+            )
+        );
+        Tells("labels of its own", Read("transmission", ",Cases,,,,Other,\n" + Panels, People));
+    }
+
+    [Fact]
+    public void A_total_delay_is_never_the_patients_beside_the_systems()
+    {
+        const string Table = "study,n,System median (IQR),Total median (IQR)\nA,100,20 (10-39),60 (40-90)\n";
+        Tells("[ambiguous-column]|--column \"median=Total median (IQR)\"", Read("delay-studies", Table));
+        Assert.Equal(
+            ["study", "patients", "median", "q1", "q3"],
+            Account("delay-studies", Table, "--column \"median=Total median (IQR)\"")["columns"]
+                .AsObject()
+                .Select(role => role.Key)
+        );
+    }
+
+    [Fact]
     public void A_pivot_table_names_each_year_once_above_its_subtotal()
     {
         string table = Lines("Year,Sex,Cases", 2015, 2017, year => $"{year},Female,40\n,Male,60\n{year} Total,,100");

@@ -17,7 +17,7 @@ internal static partial class DottedPeriods
         HashSet<string> numbers = [];
         foreach (string label in labels)
         {
-            if (Label().Match(label) is not { Success: true } match)
+            if (Label().Match(Numbers.Tidy(label)) is not { Success: true } match)
                 return null;
             numbers.Add(match.Groups["part"].Value);
         }
@@ -31,7 +31,7 @@ internal static partial class DottedPeriods
 
     public static Period? Read(string label, YearParts parts)
     {
-        if (Label().Match(label) is not { Success: true } match)
+        if (Label().Match(Numbers.Tidy(label)) is not { Success: true } match)
             return null;
 
         int year = int.Parse(match.Groups["year"].Value, CultureInfo.InvariantCulture);

@@ -48,8 +48,8 @@ internal readonly record struct HeaderRows(int Top, int Bottom)
             if (Comments.Is(grid, row) && !isCommentedHeader)
                 continue;
 
-            // R writes a matrix with nothing in its corner.
-            bool mayHaveBands = known > 0 || (grid.Bytes(row, 0).IsEmpty && cells.All(IsAgeBand));
+            // A row of age bands may have nothing in its corner, as when R writes a matrix.
+            bool mayHaveBands = known > 0 || cells.Distinct().Count(IsAgeBand) >= Math.Max(2, cells.Length - 2);
             int numbers = cells.Count(cell => Numbers.LooksNumeric(cell) && !(mayHaveBands && IsAgeBand(cell)));
             if (numbers == 0 || known > numbers || (known > 0 && EndsInAges(cells)))
                 candidates.Add(new(row, known, cells.Length, known == 0 && HasNumbers(grid, row + 1)));

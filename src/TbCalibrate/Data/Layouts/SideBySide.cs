@@ -62,7 +62,11 @@ internal sealed class SideBySide : ITableLayout
     /// <summary>"Cases (cont.)" repeats "Cases". "Cases (male)" and "Cases (female)" are two things.</summary>
     private static bool IsRepeat(Column column, Column first)
     {
+        // A heading above the first panel alone holds for the others.
         string key = column.Keys[0];
+        if (column.Names.Length == 1 && first.Keys is [_, var lower, _] && key == lower)
+            return true;
+
         return key.StartsWith(first.Keys[0], StringComparison.Ordinal)
             && key[first.Keys[0].Length..] is "" or "cont" or "contd" or "continued" or "1" or "2";
     }

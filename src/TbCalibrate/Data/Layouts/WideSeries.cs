@@ -42,6 +42,13 @@ internal sealed class WideSeries
 
         upright = wide.Grid.EmptyCopy();
         upright.Notes.Add("The years run across the top.");
+        if (wide.Columns.FirstOrDefault(LabelsAnotherPanel) is { } between)
+        {
+            upright.Doubts.Add(
+                $"{Wording.Quote(between.Name)} has labels of its own between the years, and the figures to its right "
+                    + $"were read as those of the first labels. Put the second table below the first."
+            );
+        }
     }
 
     public Table ToUpright()
@@ -79,6 +86,14 @@ internal sealed class WideSeries
             && periods[0].Column == wide.Columns[0]
             && !wide.IsNumeric(column);
     }
+
+    private bool LabelsAnotherPanel(Column column) =>
+        column.Index > periods[0].Column.Index
+        && column.Index < periods[^1].Column.Index
+        && keys.Any(key =>
+            Headers.Key(LowerName(key)) == Headers.Key(LowerName(column))
+            && wide.Rows.Any(row => wide.Text(row, key) != wide.Text(row, column))
+        );
 
     private bool IsKey(Column column) => column != measures && Role.Year.Rank(column.Name) is null && !IsDetail(column);
 

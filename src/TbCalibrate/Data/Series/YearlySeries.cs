@@ -140,7 +140,11 @@ internal sealed record YearlySeries(YearRow[] Rows, bool AreCounts, double Per, 
         Column first = selection.Table.Columns[0];
         int?[] years =
         [
-            .. selection.Values(first).Where(label => !Headers.IsTotal(label)).Select(Periods.Year).Order(),
+            .. selection
+                .Values(first)
+                .Where(label => !Headers.IsTotal(label) && !Numbers.IsMissing(label))
+                .Select(Periods.Year)
+                .Order(),
         ];
         bool followOn = years is [>= Limits.FirstYear, _, _, ..] && years[^1] - years[0] < 2 * years.Length;
         return followOn && selection.Given(Role.Year) is null ? selection.Take(Role.Year.Name, first) : null;

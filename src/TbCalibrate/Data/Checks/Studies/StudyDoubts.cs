@@ -75,7 +75,11 @@ internal static class StudyDoubts
             StudyHeaders.IsCentre(column)
             && StudyHeaders.DelayOf(column) != StudyDelay.Unnamed
             && StudyHeaders.DelayOf(column) != StudyHeaders.DelayOf(centre);
-        if (StudyRoles.Patient.Values.Contains(role))
-            selection.GuessColumn(role, [.. selection.Unexplained.Where(IsRival)]);
+        Column[] rivals = [.. selection.Unexplained.Where(IsRival)];
+        Statistic kind = StudyRoles.Patient.Concat(StudyRoles.System).First(each => each.Value == role).Key;
+        if (role == StudyRoles.Patient[kind])
+            selection.GuessColumn(role, rivals);
+        else if (rivals is [var other, ..])
+            selection.GuessColumn(role, [], new(other.Name, Remedies.Column(StudyRoles.Patient[kind].Name, other)));
     }
 }

@@ -140,11 +140,12 @@ internal sealed class CensoringColumn
         if (values.Intersect(WaitingWords).Any())
             return true;
 
-        string header = column.Name.Split('(')[0].Trim();
+        string name = column.Names.Length > 2 ? column.Names[1] : column.Name;
+        string header = name.Split('(')[0].Trim();
         bool isWholeHeader =
             role.Synonyms.Contains(header, StringComparer.OrdinalIgnoreCase)
-            && (header == column.Name || column.Name.Any(char.IsDigit));
-        bool isEvent = column.Gists[0] != "status";
+            && (header == name || name.Any(char.IsDigit));
+        bool isEvent = column.Gists.Any(gist => gist is "event" or "observed");
         bool speaksOfFollowUp = values.Intersect([.. EndedWords, .. LostWords]).Any() && !values.Contains("cured");
         return (isWholeHeader || isEvent) && (AreFlags(values) || speaksOfFollowUp);
     }
@@ -171,7 +172,8 @@ internal sealed class CensoringColumn
         };
 
         bool isBesideTime = selection.TakenFor(DelayRoles.Delay)?.Column.Keys[0] == "time";
-        bool isBareStatus = !IsGiven && field.Column.Gists[0] == "status" && !isBesideTime && AreFlags(takenAsCensored);
+        bool isBareStatus =
+            !IsGiven && field.Column.Gists.Contains("status") && !isBesideTime && AreFlags(takenAsCensored);
         if (isWarnedOf)
             selection.Reading.Decide(decision with { Grade = ReadingGrade.Guessed, Rivals = rivals });
         else if (isBareStatus)

@@ -56,16 +56,15 @@ internal sealed class StudyTable
 
         // The system's columns go first: under two header rows, their bare names would suit the patient's roles too.
         Field? units = DurationColumn.FindUnits(selection);
-        string?[] named =
-        [
-            .. new[] { Statistic.Median, Statistic.Mean }.Select(centre => selection.Given(StudyRoles.Patient[centre])),
-        ];
-        bool IsOfSystem(Column column) =>
-            StudyHeaders.DelayOf(column) != StudyDelay.Other
-            && !named.Any(header => Headers.Key(header ?? "") == column.Keys[0]);
+        string? named = selection.Given(StudyRoles.Patient[Statistic.Median])
+            ?? selection.Given(StudyRoles.Patient[Statistic.Mean]);
+        Column? chosen = named is null ? null : selection.Table.Named(named);
 
         // A total holds the system's delay, and so cannot stand beside it as the patient's.
         bool IsNoTotal(Column column) => StudyHeaders.DelayOf(column) != StudyDelay.Other;
+        bool standsAlone = chosen is not null && StudyHeaders.DelayOf(chosen) is StudyDelay.Other or StudyDelay.System;
+        bool IsOfSystem(Column column) => IsNoTotal(column) && !standsAlone;
+
         StudyColumns? system = StudyColumns.Find(selection, StudyRoles.System, units, IsOfSystem);
         StudyColumns? patient = StudyColumns.Find(selection, StudyRoles.Patient, units, IsNoTotal)
             ?? (system is null ? StudyColumns.Find(selection, StudyRoles.Patient, units, _ => true) : null);
