@@ -78,7 +78,7 @@ internal static class TableEdits
         var byIndex = new ColumnEdit?[1 + table.Columns.Max(column => column.Index)];
         edits.ForEach(edit => byIndex[edit.Column.Index] = edit);
 
-        Grid edited = source.EmptyCopy();
+        Grid edited = source.EmptyCopyOfSameSize();
         edited.Notes.AddRange(edits.Select(edit => (Message)edit.Note));
         for (int row = 0; row < source.RowCount; row++)
         {

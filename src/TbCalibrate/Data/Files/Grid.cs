@@ -55,6 +55,17 @@ internal sealed class Grid(string name, int capacity = 4096)
             Doubts = [.. Doubts],
         };
 
+    /// <summary>An empty copy with room for as many cells, so that filling it does not double the memory.</summary>
+    public Grid EmptyCopyOfSameSize()
+    {
+        Grid copy = EmptyCopy();
+        copy.bytes = new byte[bytes.Length];
+        copy.cellStarts.Capacity = cellStarts.Count;
+        copy.rowStarts.Capacity = rowStarts.Count;
+        copy.lines.Capacity = lines.Count;
+        return copy;
+    }
+
     public int Line(int row) => lines[row];
 
     public Place Place(int row) => Input.Place.In(name).AtLine(lines[row], Separator is null ? "row" : "line");
