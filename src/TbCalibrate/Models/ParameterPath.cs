@@ -27,6 +27,14 @@ internal sealed class ParameterPath<T>(RunPlan plan, int count)
         MoveTo(start, during: double.NegativeInfinity);
     }
 
+    /// <summary>Takes a run's inputs without their derivatives, for <see cref="ValueAt"/> alone.</summary>
+    public void LoadValuesOf<TOther>(ReadOnlySpan<TOther> given)
+        where TOther : struct, IScalar<TOther>
+    {
+        for (int i = 0; i < given.Length; i++)
+            inputs[i] = given[i].Value;
+    }
+
     /// <summary>
     /// Sets the values at time t. A jump at t itself counts only if it lies at or before <paramref name="during"/>,
     /// a time in the step being taken, so that a step which ends at a jump does not feel it.

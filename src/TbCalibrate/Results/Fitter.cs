@@ -11,7 +11,7 @@ internal sealed record FitStep(string Name, Func<FitResult, FittedProblem, FitRe
 {
     public bool IsWanted { get; init; } = true;
 
-    /// <summary>Whether it runs searches of its own, so that it cannot be trusted once the time is up.</summary>
+    /// <summary>Whether it runs searches of its own, or as long, so that it is left out once the time is up.</summary>
     public bool Refits { get; init; }
 }
 
@@ -66,7 +66,11 @@ internal static class Fitter
             new("the trajectories", FitSteps.AddTrajectories),
             new("a country's findings", CountrySteps.AddCourse),
             new("the fitted values", FitSteps.AddTables) { IsWanted = details },
-            new("the projections", FitSteps.AddProjections) { IsWanted = details },
+            new("the projections", FitSteps.AddProjections)
+            {
+                IsWanted = details,
+                Refits = Projections.AreMany(problem),
+            },
             new("the check for figures without a value", UndefinedFigures.Remove),
         ];
 

@@ -7,13 +7,23 @@ namespace TbCalibrate.Results;
 /// <summary>Runs each fitted model that has scenarios through them.</summary>
 internal static class Projections
 {
+    /// <summary>Whether their curves could take long enough to overrun a time limit.</summary>
+    public static bool AreMany(Problem problem)
+    {
+        const int FewScenarios = 12;
+        return problem.Root.All.Sum(subproblem => subproblem.Spec.Scenarios.Count) > FewScenarios;
+    }
+
     public static List<Projection> Of(FittedProblem fitted)
     {
         var labels = new ProblemLabels(fitted.Problem);
+        bool areMany = AreMany(fitted.Problem);
         List<Projection> projections = [];
         foreach ((Subproblem subproblem, SimulationPlan plan) in Plans(fitted.Problem))
         {
             Models.OutputDefinition output = plan.Outputs[0].Output;
+            IEnumerable<ScenarioSpec?> inTime = Scenarios(subproblem)
+                .TakeWhile(_ => !(areMany && fitted.Options.MustFinish));
             projections.Add(
                 new()
                 {
@@ -22,7 +32,7 @@ internal static class Projections
                     Unit = output.Unit,
                     Axis = plan.Axis,
                     At = plan.At,
-                    Curves = [.. Scenarios(subproblem).Select(scenario => Curve(fitted, subproblem, plan, scenario))],
+                    Curves = [.. inTime.Select(scenario => Curve(fitted, subproblem, plan, scenario))],
                 }
             );
         }

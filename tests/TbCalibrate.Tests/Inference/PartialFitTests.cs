@@ -1,3 +1,7 @@
+using TbCalibrate.Diagnosis;
+using TbCalibrate.Inference;
+using TbCalibrate.Problems;
+
 namespace TbCalibrate.Tests.Inference;
 
 /// <summary>Fits that are asked for fewer intervals, or to finish early.</summary>
@@ -47,6 +51,24 @@ public class PartialFitTests : InferenceSandbox
         Assert.Throws<InputException>(() =>
             Calibration.FitFunction(Parameters, Unreachable, new() { Intervals = ["d"] })
         );
+    }
+
+    [Fact]
+    public void Derived_quantities_keep_their_values_when_the_time_ends_before_their_profiles()
+    {
+        using var finish = new CancellationTokenSource();
+        var objective = new ProblemObjective(Problem.Load(ProblemFile.Read(Project("fits/kampala.toml"))));
+        FittedProblem whole = FittedProblem.Run(objective, OneStart, trace: false);
+        Optimum optimum = Optimum.Find(objective, OneStart with { Finish = finish.Token });
+        long evaluations = optimum.Space.Evaluations;
+
+        finish.Cancel();
+        ProfiledFit cut = ProfiledFit.Run(optimum, whole.Quantities, trace: true);
+
+        Assert.Equal(evaluations, optimum.Space.Evaluations);
+        Assert.NotEmpty(cut.Quantities);
+        Assert.All(cut.Quantities.Zip(whole.Fit.Quantities), pair => Close(pair.Second.Estimate, pair.First.Estimate));
+        Assert.All(cut.Quantities, profile => Assert.Equal(EndStatus.Skipped, profile.Lower.Status));
     }
 
     [Fact]

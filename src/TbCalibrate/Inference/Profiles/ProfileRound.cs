@@ -49,6 +49,8 @@ internal sealed class ProfileRound
 
     private FitOptions Options => optimum.Space.Options;
 
+    private double[] Estimates => field ??= CreateCalculator().Invoke(optimum.Values);
+
     public void Run(bool trace)
     {
         ConfidenceSet[] wanted = Array.FindAll(sets, set => choice.Wants(set.Target));
@@ -107,7 +109,7 @@ internal sealed class ProfileRound
         ProfileTarget target =
             index < parameters
                 ? new ParameterTarget(optimum, index)
-                : new QuantityTarget(optimum, quantities[index - parameters]);
+                : new QuantityTarget(optimum, quantities[index - parameters], () => Estimates[index - parameters]);
         target.OnBetter = point => Offer(index, point.Point, point.Cost);
         target.Cost.IsNoLongerNeeded = () => HasBetterUpTo(index);
         return new ConfidenceSet(target, cutoff);
@@ -174,12 +176,15 @@ internal sealed class ProfileRound
         return points;
     }
 
+    private Func<double[], double[]> CreateCalculator() =>
+        optimum.Space.Objective.CreateCalculator([.. quantities.Select(quantity => quantity.Index)]);
+
     /// <summary>The points as witnesses for each target.</summary>
     private List<Witness>[] Locate(List<double[]> rivals, List<double[]> others)
     {
         SearchSpace space = optimum.Space;
         List<Witness>[] witnesses = [.. sets.Select(_ => new List<Witness>())];
-        var calculate = space.Objective.CreateCalculator([.. quantities.Select(quantity => quantity.Index)]);
+        var calculate = CreateCalculator();
         foreach ((int k, double[] point) in rivals.Concat(others).Index())
         {
             bool isRival = k < rivals.Count;

@@ -90,6 +90,7 @@ internal abstract class ProfileTarget(Optimum optimum, int? quantity)
         double[]? best = null;
         for (int i = 0; i < Space.Count; i++)
         {
+            ThrowIfStopped();
             foreach (double factor in NudgeFactors)
             {
                 double[] point = [.. from.Point];

@@ -12,13 +12,18 @@ internal sealed class QuantityTarget : ProfileTarget
     /// <summary>A standard error below this, on the search scale, is rounding.</summary>
     private const double LeastDeviation = 1e-14;
 
-    public QuantityTarget(Optimum optimum, Quantity quantity)
+    /// <summary>
+    /// Once the time is up it runs no model, takes <paramref name="estimate"/>, and has no deviation.
+    /// </summary>
+    public QuantityTarget(Optimum optimum, Quantity quantity, Func<double> estimate)
         : base(optimum, quantity.Index)
     {
         Name = quantity.Name;
-        Differentiate(optimum.Best.Point);
+        bool hasTime = !Cost.MustStop;
+        if (hasTime)
+            Differentiate(optimum.Best.Point);
         Cost.MakeLatestSlopesHome();
-        Estimate = Cost.Quantity;
+        Estimate = hasTime ? Cost.Quantity : estimate();
 
         double[] gradient = [.. Cost.QuantityGradient];
         var covariances = new double[Space.Count];
@@ -90,7 +95,7 @@ internal sealed class QuantityTarget : ProfileTarget
         double size = Math.Abs(Estimate);
         if (quantity.Lower < 0 && standardError > size)
             size = standardError;
-        if (Space.IsExtreme(Optimum.Best.Point))
+        if (Space.IsExtreme(Optimum.Best.Point) && !Cost.MustStop)
             size = SizeAtStartIfFarFrom(size);
 
         double start = double.IsFinite(Estimate) ? Estimate : 0;

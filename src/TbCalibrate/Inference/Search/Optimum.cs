@@ -160,7 +160,7 @@ internal sealed class Optimum
     {
         const double NearLower = 1e-3;
         const double NearUpper = 1e-6;
-        for (int i = 0; i < Space.Count; i++)
+        for (int i = 0; i < Space.Count && !cost.MustStop; i++)
         {
             Scale scale = Space.Scales[i];
             double value = scale.ToValue(Best.Point[i]);

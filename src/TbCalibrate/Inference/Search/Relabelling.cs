@@ -22,6 +22,9 @@ internal static class Relabelling
 
     private static Minimum? FindBetterOrder(SearchSpace space, SearchCost cost, Minimum best, double resolution)
     {
+        if (space.Effort.ExchangeTrials == 0)
+            return null;
+
         double[] values = space.ToValues(best.Point);
         List<Pair> crossed = CrossedPairs(space, values);
         IEnumerable<double[]> trials = Enumerable

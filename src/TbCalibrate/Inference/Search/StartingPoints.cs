@@ -57,7 +57,11 @@ internal static class StartingPoints
     {
         const int MostHalvings = 8;
         cost.SetRough(true);
-        for (int halving = 0; halving < MostHalvings && !double.IsFinite(cost.Value(point)); halving++)
+        for (
+            int halving = 0;
+            halving < MostHalvings && !cost.MustStop && !double.IsFinite(cost.Value(point));
+            halving++
+        )
             point = [.. point.Zip(defined, (a, b) => (a + b) / 2)];
         cost.SetRough(false);
         return point;

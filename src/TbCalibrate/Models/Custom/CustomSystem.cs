@@ -22,6 +22,10 @@ internal sealed class CustomSystem : OdeSystem<Block>
     private readonly ChainRule? chainRule;
     private readonly TapeRun<Dual> steady;
     private readonly ParameterPath<Dual>[] paths;
+
+    /// <summary>The same course without derivatives, which is quicker to follow.</summary>
+    private readonly ParameterPath<Real> plainPath;
+
     private readonly int[] outputs;
     private readonly int stride;
     private readonly bool hasDerivatives;
@@ -42,6 +46,7 @@ internal sealed class CustomSystem : OdeSystem<Block>
         run = new RateRun(program);
         chainRule = hasDerivatives ? new ChainRule(program, stride) : null;
         steady = new TapeRun<Dual>(program.SteadyTape);
+        plainPath = new ParameterPath<Real>(plan, program.SteadyTape.InputCount);
         paths = new ParameterPath<Dual>[Dual.PassesFor(derivatives)];
         for (int pass = 0; pass < paths.Length; pass++)
             paths[pass] = new ParameterPath<Dual>(plan, program.SteadyTape.InputCount);
@@ -86,6 +91,8 @@ internal sealed class CustomSystem : OdeSystem<Block>
             }
         }
 
+        if (program.Moving.Length > 0)
+            plainPath.LoadValuesOf<Dual>(inputs.AsSpan(0, inputsPerPass));
         run.Prepare();
         if (chainRule is not null)
             Prepare(chainRule);
@@ -230,7 +237,7 @@ internal sealed class CustomSystem : OdeSystem<Block>
         Span<double> values = run.Values;
         values[RateProgram.Time] = t;
         foreach ((int parameter, int register) in program.Moving)
-            values[register] = paths[0].ValueAt(parameter, t, During).Value;
+            values[register] = plainPath.ValueAt(parameter, t, During).Value;
         run.Run(withSlopes);
     }
 }

@@ -46,7 +46,9 @@ internal sealed class OdeSolver<T>
     private const double MostStable = 3.5;
 
     /// <summary>About how many explicit steps an implicit one costs.</summary>
-    private const double ImplicitCost = 5;
+    private const double UsualImplicitCost = 5;
+
+    private const double ImplicitCostIfLarge = 25;
 
     /// <summary>Implicit steps between two estimates of the fastest rate.</summary>
     private const int StepsBetweenLooks = 20;
@@ -60,6 +62,7 @@ internal sealed class OdeSolver<T>
     private Radau<T>? implicitMethod;
     private IOdeMethod<T> method;
 
+    private readonly double implicitCost;
     private double tolerance;
     private double slopeWeight;
     private double end;
@@ -78,6 +81,7 @@ internal sealed class OdeSolver<T>
         this.capacity = capacity;
         explicitMethod = system.CreateExplicitMethod(capacity);
         method = explicitMethod;
+        implicitCost = system.IsLarge ? ImplicitCostIfLarge : UsualImplicitCost;
     }
 
     /// <summary>Whether a failure was for want of steps.</summary>
@@ -155,7 +159,7 @@ internal sealed class OdeSolver<T>
             if (pieces > 1 && h < Math.Max(ShortestStepByTime * Math.Abs(t), ShortestStepBySpan * (to - t)))
                 return false;
 
-            if (!IsImplicit && ++attemptsSinceLook > wait && pieces > ImplicitCost)
+            if (!IsImplicit && ++attemptsSinceLook > wait && pieces > implicitCost)
                 LookForStiffness(t, h, y);
             if (!TryStep(t, h, y))
                 continue;
@@ -213,7 +217,7 @@ internal sealed class OdeSolver<T>
         if (++attemptsSinceLook > StepsBetweenLooks)
             EstimateFastestRate(t, y);
 
-        if (h * fastestRate >= ImplicitCost)
+        if (h * fastestRate >= implicitCost)
         {
             idleSteps = 0;
             wait = FirstWait;

@@ -255,7 +255,7 @@ internal sealed class RateCompiler
 
     private int Calculate(TermSum sum, List<Calculation> calculations)
     {
-        Product[] products = [.. sum.Terms.Select(ToProduct)];
+        Product[] products = [.. sum.Terms.OrderBy(term => term.Second != One).Select(ToProduct)];
         calculations.Add(new Calculation(Op.Add, products, registers));
         return registers++;
     }

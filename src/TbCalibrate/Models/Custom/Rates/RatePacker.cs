@@ -53,6 +53,8 @@ internal sealed class RatePacker(int registers, int states, IEnumerable<int> ste
         return [.. instructions];
     }
 
+    private static int LinearTerms(Calculation sum) => sum.Terms.TakeWhile(term => term.Second == One).Count();
+
     private Shape ShapeOf(Calculation calculation)
     {
         const long Mixer = 1_099_511_628_211;
@@ -97,12 +99,13 @@ internal sealed class RatePacker(int registers, int states, IEnumerable<int> ste
         int first = Terms.Count;
         foreach (Product term in sum.Terms)
             Terms.Add(new Product(term.Factor, PlaceOf(term.First), PlaceOf(term.Second)));
-        return new Instruction(Work.Sum, Op.Add, first, Terms.Count, sum.Target);
+        return new Instruction(Work.Sum, Op.Add, first, Terms.Count, sum.Target, LinearTerms(sum));
     }
 
     private Instruction Four(Calculation[] sums)
     {
         int first = Terms.Count;
+        int linear = sums.Min(LinearTerms);
         Span<int> factors = stackalloc int[sums.Length];
         Span<int> firsts = stackalloc int[sums.Length];
         Span<int> seconds = stackalloc int[sums.Length];
@@ -115,13 +118,13 @@ internal sealed class RatePacker(int registers, int states, IEnumerable<int> ste
                 firsts[lane] = PlaceOf(term.First);
                 seconds[lane] = PlaceOf(term.Second);
             }
-            Terms.Add(new Product(SideBySide(factors), SideBySide(firsts), SideBySide(seconds)));
+            Terms.Add(new Product(SideBySide(factors), SideBySide(firsts), k < linear ? One : SideBySide(seconds)));
         }
 
         int target = NewBlock();
         for (int lane = 0; lane < sums.Length; lane++)
             places[sums[lane].Target] = target + lane;
-        return new Instruction(Work.FourSums, Op.Add, first, Terms.Count, target);
+        return new Instruction(Work.FourSums, Op.Add, first, Terms.Count, target, linear);
     }
 
     /// <summary>The first of some neighbouring registers that hold the values of these.</summary>

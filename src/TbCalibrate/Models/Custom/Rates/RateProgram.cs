@@ -78,7 +78,8 @@ internal sealed class RateProgram
     /// <summary>Copies four registers to a block, so that four sums can read them at once.</summary>
     internal readonly record struct Gather(int Target, int Lane0, int Lane1, int Lane2, int Lane3);
 
-    internal readonly record struct Instruction(Work Work, Op Op, int First, int Second, int Target);
+    /// <summary>The first Linear terms of a sum have <see cref="One"/> as their second register.</summary>
+    internal readonly record struct Instruction(Work Work, Op Op, int First, int Second, int Target, int Linear = 0);
 
     /// <summary>A term of the chain rule: Source's derivatives, times the product of two registers.</summary>
     /// <remarks>Second is <see cref="One"/> unless the source is steady.</remarks>

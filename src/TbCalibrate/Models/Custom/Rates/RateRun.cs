@@ -83,10 +83,12 @@ internal sealed class RateRun
         foreach (ref readonly Instruction instruction in instructions)
         {
             ref Product term = ref Unsafe.Add(ref terms, instruction.Work <= Work.FourSums ? instruction.First : 0);
-            int count = instruction.Second - instruction.First;
+            int count = instruction.Second - instruction.First - instruction.Linear;
             if (instruction.Work == Work.FourSums)
             {
                 Vector256<double> sums = Vector256<double>.Zero;
+                for (int left = instruction.Linear; left > 0; left--, term = ref Unsafe.Add(ref term, 1))
+                    sums += FourAt(ref values, term.Factor) * FourAt(ref values, term.First);
                 for (; count > 0; count--, term = ref Unsafe.Add(ref term, 1))
                 {
                     Vector256<double> partial = FourAt(ref values, term.Factor) * FourAt(ref values, term.Second);
@@ -97,6 +99,8 @@ internal sealed class RateRun
             else if (instruction.Work == Work.Sum)
             {
                 double sum = 0;
+                for (int left = instruction.Linear; left > 0; left--, term = ref Unsafe.Add(ref term, 1))
+                    sum += At(ref values, term.Factor) * At(ref values, term.First);
                 for (; count > 0; count--, term = ref Unsafe.Add(ref term, 1))
                     sum += At(ref values, term.Factor) * At(ref values, term.Second) * At(ref values, term.First);
                 At(ref values, instruction.Target) = sum;
