@@ -84,9 +84,9 @@ internal sealed class ParameterDraws
         var excursions = new Excursions(fitted, plain.Marginals);
 
         // Robust intervals take the model as linear, so draws that follow its ridge would agree with them less.
-        RidgeFollower? ridge = isRobust ? null : RidgeFollower.For(fitted, spread.Deviations);
-        bool isBent = ridge is not null && MissOf(ridge, normals) > GreatestMiss;
-        if (isBent && !CanAfford(RunsToFollowRidge))
+        RidgeFollower? ridge = RidgeFollower.For(fitted, spread.Deviations);
+        bool isBent = ridge is not null && (isRobust || MissOf(ridge, normals) > GreatestMiss);
+        if (isBent && !isRobust && !CanAfford(RunsToFollowRidge))
             return plain with { Rough = DrawCheck.TooLarge };
         if (Options.MustFinish)
             return plain with { Rough = DrawCheck.OutOfTime };
@@ -98,7 +98,7 @@ internal sealed class ParameterDraws
             (double[][] table, int retreats) = Tabulate(normals, isBent ? ridge : null, excursions);
             if (Options.MustFinish)
                 return plain with { Rough = DrawCheck.OutOfTime };
-            draws = plain with { Table = table };
+            draws = plain with { Table = isRobust ? ToReportedEnds(table) : table };
             rough ??= retreats > MostShareRetreating * Count ? DrawCheck.OffTheRidge : null;
         }
         if (rough is null && CanAfford(Count))
@@ -153,6 +153,17 @@ internal sealed class ParameterDraws
     {
         double Value(Marginal each, int i) => spread.Deviations[i] > 0 ? each.At(normal[i] / reach) : each.Estimate;
         return space.ToSearch([.. plain.Marginals.Select(Value)]);
+    }
+
+    /// <summary>Each parameter's draws keep their order, and take the values that its reported interval gives.</summary>
+    private double[][] ToReportedEnds(double[][] table)
+    {
+        foreach ((int i, Marginal marginal) in plain.Marginals.Index())
+        {
+            foreach ((int rank, double[] row) in table.OrderBy(row => row[i]).Index())
+                row[i] = marginal.At(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (rank + 0.5) / Count) / reach);
+        }
+        return table;
     }
 
     private double[] Step(double[] normal) => [.. normal.Zip(spread.Deviations, (z, deviation) => z * deviation)];

@@ -14,6 +14,13 @@ internal sealed class ProfileRound
 {
     private const int MostPasses = 5;
 
+    /// <summary>
+    /// Each quantity adds points, and showing all to all would take the square of their number. So many quantities see
+    /// only the first points: those of the searches and of the parameters' profiles.
+    /// </summary>
+    private const int ManyQuantities = 32;
+    private const int MostPointsShownToMany = 128;
+
     private readonly Optimum optimum;
     private readonly IReadOnlyList<Quantity> quantities;
     private readonly IntervalChoice choice;
@@ -190,7 +197,8 @@ internal sealed class ProfileRound
             bool isRival = k < rivals.Count;
             for (int i = 0; i < space.Count; i++)
                 witnesses[i].Add(new Witness(point, point[i], isRival));
-            if (quantities.Count == 0 || (Options.MustFinish && !isRival))
+            bool isSpared = Options.MustFinish || (quantities.Count > ManyQuantities && k >= MostPointsShownToMany);
+            if (quantities.Count == 0 || (isSpared && !isRival))
                 continue;
 
             double[] values = calculate(space.ToValues(point));
