@@ -11,14 +11,11 @@ internal static class DrawCheck
     public const string Sketched =
         "The data set no limit on some value, or allow a second optimum, and the draws only sketch that.";
 
-    public const string OffTheRidge = "The likelihood has a curved ridge that many of the draws could not follow.";
-
-    public const string TooLarge =
-        "The likelihood has a curved ridge, and the model is too large for draws to follow it.";
+    public const string OffTheRidge = "The likelihood has a curved ridge that the draws could not follow.";
 
     public const string OutOfTime = "The time ran out before the draws could follow the shape of the likelihood.";
 
-    private const string Unchecked = "The fit had no intervals to make the draws from, or to check them against.";
+    public const string Unchecked = "The fit had no intervals to make the draws from, or to check them against.";
 
     /// <summary>An end may miss the reported one by this share of the interval's width.</summary>
     private const double GreatestMiss = 0.25;
@@ -34,9 +31,6 @@ internal static class DrawCheck
         Func<string, ConfidenceInterval?> robustOf
     )
     {
-        if (fitted.Profiles.All(profile => profile.Lower.Status == EndStatus.Skipped))
-            return Unchecked;
-
         // Without a table, the parameters have their intervals by construction.
         int parameters = fitted.Fit.Parameters.Count;
         int first = draws.Table is null ? parameters : 0;

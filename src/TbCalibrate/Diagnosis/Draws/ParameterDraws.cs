@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
 using TbCalibrate.Formulas;
 using TbCalibrate.Inference;
 using TbCalibrate.Numerics;
@@ -14,18 +15,10 @@ internal sealed class ParameterDraws
     /// <summary>The rows of a table of draws.</summary>
     public const int Count = 400;
 
-    private const int Probes = 16;
+    /// <summary>About what it takes to make a table.</summary>
     private const int RunsToFollowRidge = 8 * Count;
 
-    /// <summary>The probes may miss the ridge by so many standard errors, at the upper quartile.</summary>
-    private const double GreatestMiss = 0.5;
-
-    private const int DrawsPerTask = 25;
-
-    /// <summary>A draw that finds no ridge is tried again, with its step shortened by this factor.</summary>
-    private const double Retreat = 0.8;
-
-    private const int MostRetreats = 8;
+    private const int StatesOfVastModel = 100;
     private const double MostShareRetreating = 0.15;
 
     /// <summary>An open end is put no further than this on the search scale: a factor of about 20.</summary>
@@ -79,37 +72,54 @@ internal sealed class ParameterDraws
 
     private StoredDraws Make(bool isRobust)
     {
-        double[][] normals = Draws.BalancedNormals(Draws.Stream(Options.Seed, "draws"), Count, space.Count);
-        normals = [.. normals.Select(plain.Correlate)];
-        var excursions = new Excursions(fitted, plain.Marginals);
+        bool hasIntervals = fitted.Profiles.Any(profile => profile.Lower.Status != EndStatus.Skipped);
+        if (!hasIntervals && fitted.Problem.HasLargeModel)
+            return plain with { Rough = DrawCheck.Unchecked };
 
-        // Robust intervals take the model as linear, so draws that follow its ridge would agree with them less.
-        RidgeFollower? ridge = RidgeFollower.For(fitted, spread.Deviations);
-        bool isBent = ridge is not null && (isRobust || MissOf(ridge, normals) > GreatestMiss);
-        if (isBent && !isRobust && !CanAfford(RunsToFollowRidge))
-            return plain with { Rough = DrawCheck.TooLarge };
-        if (Options.MustFinish)
-            return plain with { Rough = DrawCheck.OutOfTime };
+        var excursions = new Excursions(fitted, plain.Marginals);
+        var sampler = new RidgeSampler(fitted, spread, plain);
+        string? rough = excursions.AreSketched ? DrawCheck.Sketched : null;
+        bool follows = sampler.IsBent;
+        if (follows && !(CanAfford(RunsToFollowRidge) && sampler.CanFollow()))
+            (follows, rough) = (false, rough ?? DrawCheck.OffTheRidge);
 
         StoredDraws draws = plain;
-        string? rough = excursions.AreSketched ? DrawCheck.Sketched : null;
-        if (isBent || excursions.Any)
+        if (follows || (excursions.Any && CanAfford(RunsToFollowRidge)))
         {
-            (double[][] table, int retreats) = Tabulate(normals, isBent ? ridge : null, excursions);
-            if (Options.MustFinish)
-                return plain with { Rough = DrawCheck.OutOfTime };
-            draws = plain with { Table = isRobust ? ToReportedEnds(table) : table };
+            (double[][] table, int retreats) = sampler.Tabulate(follows, excursions);
+            draws = plain with { Table = isRobust && !excursions.AreSketched ? ToReportedEnds(table) : table };
             rough ??= retreats > MostShareRetreating * Count ? DrawCheck.OffTheRidge : null;
         }
+
+        if (Options.MustFinish)
+            return plain with { Rough = DrawCheck.OutOfTime };
+        // Draws that follow the ridge do not rest on the intervals.
+        if (!hasIntervals && !follows)
+            rough ??= DrawCheck.Unchecked;
         if (rough is null && CanAfford(Count))
             rough = DrawCheck.Fault(fitted, draws, ValuesOf(draws), robustOf);
         return draws with { Rough = rough };
     }
 
-    /// <summary>A large model is run for the draws no more than it was for the fit, often for values alone.</summary>
+    /// <summary>A vast model is run for the draws no more than it was for the fit.</summary>
     private bool CanAfford(int runs) =>
-        !fitted.Problem.HasLargeModel
-        || runs <= space.Evaluations * (space.Effort.HasCostlySlopes ? 1 : Dual.PassesFor(space.Count));
+        fitted.Problem.Root.All.Sum(part => part.Instance?.Model.EquationCount ?? 0) < StatesOfVastModel
+        || runs <= space.Evaluations * Dual.PassesFor(space.Count);
+
+    /// <summary>
+    /// Robust intervals are not the likelihood's own, so the draws are brought to them: each parameter's keep their
+    /// order, and take the values that its reported interval gives.
+    /// </summary>
+    private double[][] ToReportedEnds(double[][] table)
+    {
+        double[] places = [.. Enumerable.Range(0, Count).Select(rank => Normal.InvCDF(0, 1, (rank + 0.5) / Count) / reach)];
+        foreach ((int i, Marginal marginal) in plain.Marginals.Index())
+        {
+            foreach ((double[] row, double place) in table.OrderBy(row => row[i]).Zip(places))
+                row[i] = marginal.At(place);
+        }
+        return table;
+    }
 
     private Marginal MarginalOf(Profile profile, int i)
     {
@@ -148,68 +158,4 @@ internal sealed class ParameterDraws
         return Math.Max(0, side * (end.Value - profile.Estimate));
     }
 
-    /// <summary>A draw's point by the marginals alone. A parameter on a bound is left to the excursions.</summary>
-    private double[] Guess(double[] normal)
-    {
-        double Value(Marginal each, int i) => spread.Deviations[i] > 0 ? each.At(normal[i] / reach) : each.Estimate;
-        return space.ToSearch([.. plain.Marginals.Select(Value)]);
-    }
-
-    /// <summary>Each parameter's draws keep their order, and take the values that its reported interval gives.</summary>
-    private double[][] ToReportedEnds(double[][] table)
-    {
-        foreach ((int i, Marginal marginal) in plain.Marginals.Index())
-        {
-            foreach ((int rank, double[] row) in table.OrderBy(row => row[i]).Index())
-                row[i] = marginal.At(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (rank + 0.5) / Count) / reach);
-        }
-        return table;
-    }
-
-    private double[] Step(double[] normal) => [.. normal.Zip(spread.Deviations, (z, deviation) => z * deviation)];
-
-    private double MissOf(RidgeFollower ridge, double[][] normals)
-    {
-        RidgeFollower.Solver solver = ridge.NewSolver();
-        double Miss(double[] normal) =>
-            solver.Miss(Guess(normal), Step(normal)) is { } miss ? spread.Length(miss) : double.PositiveInfinity;
-        return new Sample(normals.Take(Probes).Select(Miss)).Quantile(0.75);
-    }
-
-    private (double[][] Table, int Retreats) Tabulate(double[][] normals, RidgeFollower? ridge, Excursions excursions)
-    {
-        double[][] lots = Draws.LatinHypercube(Draws.Stream(Options.Seed, "branches"), Count, 1);
-        int[][] tasks = [.. Enumerable.Range(0, Count).Chunk(DrawsPerTask)];
-
-        (double[] Values, bool Retreated)[] Run(int task)
-        {
-            RidgeFollower.Solver? solver = ridge?.NewSolver();
-            var cost = new SearchCost(space);
-            Random random = Draws.Stream(Options.Seed, "excursions", task);
-            return Array.ConvertAll(tasks[task], k =>
-            {
-                (double[] point, bool retreated) = Settle(normals[k], solver, cost);
-                return (space.ToValues(excursions.Apply(point, lots[k][0], random, cost)), retreated);
-            });
-        }
-
-        (double[] Values, bool Retreated)[] all =
-        [
-            .. Options.Map("Drawing values", tasks.Length, Run).SelectMany(x => x),
-        ];
-        return ([.. all.Select(each => each.Values)], all.Count(each => each.Retreated));
-    }
-
-    private (double[] Point, bool Retreated) Settle(double[] normal, RidgeFollower.Solver? solver, SearchCost cost)
-    {
-        for (int retreats = 0; retreats < MostRetreats && !Options.MustFinish; retreats++)
-        {
-            double[] guess = Guess(normal);
-            double[]? point = solver is null ? guess : solver.Solve(guess, Step(normal));
-            if (point is not null && (solver is not null || double.IsFinite(cost.Value(point))))
-                return (point, retreats > 0);
-            normal = Array.ConvertAll(normal, z => Retreat * z);
-        }
-        return (fitted.Optimum.Best.Point, true);
-    }
 }

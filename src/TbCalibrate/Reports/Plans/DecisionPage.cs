@@ -62,6 +62,7 @@ internal static class DecisionPage
         foreach (string note in simulation.Notes ?? [])
             page.Paragraph(note);
 
+        page.Table(Changes(simulation));
         if (simulation.Plans is { } outcomes)
             AddOutcomes(page, outcomes);
         if (simulation.Decision is not null)
@@ -70,7 +71,6 @@ internal static class DecisionPage
             AddDetails(page, simulation.Plans);
 
         page.Heading("What was assumed");
-        page.Table(Changes(simulation));
         page.Table(PlanTables.Assumed(simulation));
         return page;
     }
@@ -155,12 +155,12 @@ internal static class DecisionPage
 
         string opening = $"If a DALY is worth {PlanTables.Money(decision.Threshold!.Value, decision.Currency)}, ";
         string sureness = best.ChanceBest is { } chance
-            ? $" The chance that this is the best choice is {PlanTables.Chance(chance)}."
+            ? $" The chance that {Quote(best.Name)} is the best choice is {PlanTables.Chance(chance)}."
             : "";
         if (ReferenceEquals(best, decision.Plans[0]))
             return $"{opening}no plan is expected to be worth its cost.{sureness}{leftOut}";
 
-        string cost = $"{PlanTables.Text(best.Cost)} {decision.Currency}".TrimEnd();
+        string cost = MoneyUnit.Of(decision).Text(best.Cost);
         return $"{opening}{Quote(best.Name)} is expected to do most good for its cost. It averts "
             + $"{PlanTables.Text(best.DalysAverted)} DALYs, at a further cost of {cost}.{sureness}{leftOut}";
     }

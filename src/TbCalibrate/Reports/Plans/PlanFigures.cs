@@ -15,11 +15,8 @@ internal static class PlanFigures
         if (known.Length < 2)
             return null;
 
-        (double unit, string title) = Scaled(
-            "Further cost",
-            decision.Currency,
-            known.SelectMany(each => Reach(each.Item.Cost))
-        );
+        var money = MoneyUnit.Of(decision);
+        (double unit, string title) = (money.Size, money.Titled("Further cost"));
         var chart = new Chart(
             Axes.Over("DALYs averted", known.SelectMany(each => Reach(each.Item.DalysAverted)), ticks: 4),
             Axes.Over(title, known.SelectMany(each => Reach(each.Item.Cost)).Select(cost => cost / unit), grid: true)
@@ -87,7 +84,7 @@ internal static class PlanFigures
         return new(
             figure,
             chart,
-            $"{outcomes.Labels[figure]} in each year. Any band is that of no change, and the plans share it."
+            $"{outcomes.Labels[figure]} in each year. Any band is that of no change."
         );
     }
 
@@ -103,11 +100,4 @@ internal static class PlanFigures
 
     private static double[] Reach(Uncertain figure) => [figure.Estimate, figure.Lower ?? 0, figure.Upper ?? 0];
 
-    private static (double Unit, string Title) Scaled(string label, string? currency, IEnumerable<double> values)
-    {
-        const double Million = 1e6;
-        bool isLarge = values.Max(Math.Abs) >= 2 * Million;
-        string unit = $"{(isLarge ? "million" : "")} {currency}".Trim();
-        return (isLarge ? Million : 1, unit.Length == 0 ? label : $"{label}, {unit}");
-    }
 }

@@ -30,24 +30,27 @@ internal static class PlanTables
 
     public static TextTable Appraisals(Decision decision)
     {
-        string Priced(string header) => decision.Currency is null ? header : $"{header}, {decision.Currency}";
+        var unit = MoneyUnit.Of(decision);
         return TextTable.Of(
             decision.Plans.Skip(1),
             ("Plan", Align.Label, plan => Labels.Capitalised(plan.Name)),
             ("DALYs averted", Align.Number, plan => Text(plan.DalysAverted)),
-            (Priced("Further cost"), Align.Number, plan => Text(plan.Cost)),
-            (Priced("Cost for each DALY"), Align.Number, CostPerDaly)
+            (unit.Titled("Further cost"), Align.Number, plan => Text(unit.Count(plan.Cost))),
+            (new MoneyUnit(1, decision.Currency).Titled("Cost for each DALY"), Align.Number, CostPerDaly)
         );
     }
 
-    public static TextTable Standings(Decision decision) =>
-        TextTable.Of(
+    public static TextTable Standings(Decision decision)
+    {
+        var unit = MoneyUnit.Of(decision);
+        return TextTable.Of(
             decision.Plans.OrderBy(plan => double.IsNaN(plan.Cost.Estimate)).ThenBy(plan => plan.Cost.Estimate),
             ("Plan, cheapest first", Align.Label, plan => Labels.Capitalised(plan.Name)),
-            ("Net benefit", Align.Number, plan => Text(plan.NetBenefit)),
+            (unit.Titled("Net benefit"), Align.Number, plan => plan.NetBenefit is { } net ? Text(unit.Count(net)) : null),
             ("Chance that it is best", Align.Number, plan => plan.ChanceBest is { } chance ? Chance(chance) : null),
             ("Standing", Align.Prose, plan => StandingOf(plan, decision))
         );
+    }
 
     public static TextTable WorthKnowing(Decision decision) =>
         TextTable.Of(

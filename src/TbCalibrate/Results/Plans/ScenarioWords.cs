@@ -21,7 +21,7 @@ internal static class ScenarioWords
                 IEnumerable<string> points = course.Years.Zip(course.Values, (year, each) =>
                     $"{Text(each)} in {Exact(year)}"
                 );
-                return $"{name} is {List(points)}";
+                return $"{Uncapitalised(definition?.Label ?? name)} is {List(points)}";
             }
             NumberOrFormula value = scenario.Set[name];
             return value.Formula is null && definition?.InWords is { } words
@@ -29,7 +29,7 @@ internal static class ScenarioWords
                 : $"{name} is {Text(value)}";
         }
 
-        string changes = List(scenario.Set.Keys.Select(Describe).DefaultIfEmpty("nothing changes"));
+        string changes = string.Join("; ", scenario.Set.Keys.Select(Describe).DefaultIfEmpty("nothing changes"));
         string from = scenario.From is { } start ? $"From {Number(start, Digits)}" : "From the start";
         string ramp = model is YearlyModel ? Count(scenario.Over, "year") : Number(scenario.Over);
         return scenario.Over > 0 ? $"{from}, brought in over {ramp}: {changes}." : $"{from}: {changes}.";
