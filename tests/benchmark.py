@@ -317,6 +317,17 @@ def who(bench):
     report("WHO's 217 countries and areas, s", bench.seconds(batch), most=30)
 
 
+def plans(bench):
+    """Five plans with intervals, a target and a budget, from Viet Nam's parameter file."""
+    stored = "fits/viet-nam.parameters.json"
+    planned = [stored, "--scenarios", "fits/viet-nam-plan.toml"]
+    target = ["--scenario", "screening", "--vary", "people_screened", "--target", "screening.deaths_averted=20000"]
+    report("Five plans with intervals, s", bench.seconds(bench.tbcal("simulate", *planned)), most=2)
+    report("The effort for a target, s", bench.seconds(bench.tbcal("reach", *planned, *target)), most=5)
+    report("The best mix for a budget, s", bench.seconds(bench.tbcal("reach", *planned, "--budget", "1e8")), most=5)
+    report("A country's parameter file, KB", (ROOT / stored).stat().st_size / 1000, most=300)
+
+
 def known(bench):
     """A joint fit of one country with three more values estimated under outside knowledge. It needs --joint."""
     knowledge = {
@@ -361,6 +372,7 @@ PARTS = {
     groups: None,
     surveys: None,
     patients: None,
+    plans: None,
     who: "who",
     known: "joint",
     petab: "petab",

@@ -26,6 +26,9 @@ def plan_for(name, model):
         return scenario('days_per_doctor = "0.5 * days_per_doctor"', wait="new.days_offset + 3 * new.days_per_doctor")
     if name == "netherlands-custom":
         return scenario("cure = 0.9", 1990, later="new.new_cases(2010)", fall="new_cases(2010) - new.new_cases(2010)")
+    if name == "viet-nam-by-age":
+        averted = "incidence(2026, 2040) - new.incidence(2026, 2040)"
+        return scenario("case_finding = 2", 2026, later="new.incidence(2040)", averted=averted)
     if name == "better-test":
         return scenario("cure = 0.9", 2026)
     return {
@@ -33,8 +36,8 @@ def plan_for(name, model):
         "delay": scenario('median = "0.7 * median"', new_mean="new.mean"),
         "delay-studies": scenario('median = "0.7 * median"', saved="median - new.median"),
         "transmission": scenario("cure = 0.9", 1990),
-        "dots": scenario("detection = 0.7", 2000),
-        "country": scenario("case_finding = 1.5, contacts_per_case = 2", 2026),
+        "dots": scenario("detection = 0.9", 2000, averted="incidence(2000, 2020) - new.incidence(2000, 2020)"),
+        "country": scenario("case_finding = 1.5, treatment_improvement = 0.3", 2026),
     }[model]
 
 
@@ -56,13 +59,14 @@ def compare(tbcal, problem, folder):
     misses = {}
     for name, estimate in refit["derived"].items():
         reported = estimate.get("robust", estimate)
-        if name in fit["derived"] or None in (reported.get("lower"), reported.get("upper")):
+        if name in fit["derived"] or name not in drawn["intervals"] or None in (reported.get("lower"), reported.get("upper")):
             continue
         width = reported["upper"] - reported["lower"]
         misses[name] = [(drawn["intervals"][name][end] - reported[end]) / width for end in ("lower", "upper")]
     form = "curves" if "matrix" in fit["draws"] else "table"
     worst = max((abs(miss) for ends in misses.values() for miss in ends), default=float("nan"))
     details = "; ".join(f"{name} {low:+.2f} {high:+.2f}" for name, (low, high) in misses.items())
+    details += f" ({fit['draws']['rough']})" if "rough" in fit["draws"] else ""
     print(f"{problem.stem:28}{form:8}{'rough' if 'rough' in fit['draws'] else '':7}{worst:5.2f}  {details}", flush=True)
 
 
