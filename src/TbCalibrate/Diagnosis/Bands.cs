@@ -9,12 +9,12 @@ namespace TbCalibrate.Diagnosis;
 internal static class Bands
 {
     /// <summary>By the delta method, from the curvature of the log-likelihood at the optimum.</summary>
-    public static Band FromCurvature(FittedProblem fitted, IReadOnlyList<Node> nodes)
+    public static Band FromCurvature(FittedProblem fitted, IReadOnlyList<Node> nodes, ValueRange[]? ranges = null)
     {
         double reach = ProfiledFit.Threshold(fitted.Options.Level);
         double[] values = fitted.Problem.Evaluate(nodes, fitted.Values);
         Func<int, int, double> covariance = FittedProblem.Covariance(fitted.Objective, fitted.Optimum, nodes);
-        ValueRange[] ranges = fitted.Problem.RangesOf(nodes, fitted.Values);
+        ranges ??= fitted.Problem.RangesOf(nodes, fitted.Values);
         var lower = new double[values.Length];
         var upper = new double[values.Length];
         for (int i = 0; i < values.Length; i++)

@@ -11,6 +11,10 @@ public sealed record Projection
     [JsonConstructor]
     internal Projection() { }
 
+    /// <summary>The same, unless a scenario has taken that name.</summary>
+    internal static string BaselineBeside(IEnumerable<Problems.ScenarioSpec> scenarios) =>
+        scenarios.Any(scenario => scenario.Name == Baseline) ? $"{Baseline} (the baseline)" : Baseline;
+
     /// <summary>The output's name, after that of its part or group.</summary>
     [JsonInclude, JsonRequired]
     public string Name { get; internal init; } = "";

@@ -59,13 +59,18 @@ public class EconomicsTests : Sandbox
     [Fact]
     public void A_plan_that_changes_nothing_costs_and_averts_nothing()
     {
-        string moving = Pool.Replace("inflow / (found + death)", "5", StringComparison.Ordinal);
-        string plans = """scenarios = [{ name = "same", from = 3.3, set = { found = 1 } }]""";
+        string moving = Pool.Replace("inflow / (found + death)", "5", StringComparison.Ordinal)
+            .Replace("= 1000", "= { range = [900, 1100] }", StringComparison.Ordinal);
+        string plans = """scenarios = [{ name = "no change", from = 3.3, set = { found = 1 } }]""";
         Simulation run = Calibration.Simulate(Write("p.toml", moving + plans + Costs));
 
-        Assert.Equal(0, run.Derived["same.cost"]);
-        Assert.Equal(0, run.Derived["same.dalys_averted"]);
+        Assert.Equal(0, run.Derived["no_change.cost"]);
+        Assert.Equal(0, run.Derived["no_change.dalys_averted"]);
         Assert.Equal(Standing.Dominated, run.Decision.Plans[1].Standing);
+        Assert.Equal(
+            (0, 0),
+            (run.Intervals["no_change.net_benefit"].Lower, run.Intervals["no_change.net_benefit"].Upper)
+        );
     }
 
     [Fact]

@@ -15,6 +15,9 @@ internal sealed class LinearSpread
     /// <summary>With more parameters, only the width along each axis is measured, and not that of each pair.</summary>
     private const int MostAxesPaired = 12;
 
+    /// <summary>With more, each parameter takes its own robust width, and the correlations stay as they are.</summary>
+    private const int MostAxes = 30;
+
     /// <summary>The second round measures along the axes that the first found, where its errors are smallest.</summary>
     private const int Rounds = 2;
 
@@ -88,10 +91,12 @@ internal sealed class LinearSpread
             return;
 
         var block = Matrix<double>.Build.Dense(kept.Length, kept.Length, (a, b) => covariance[kept[a], kept[b]]);
-        for (int round = 0; round < Rounds; round++)
+        if (kept.Length > MostAxes)
+            block = Stretch(block, kept, robust);
+        for (int round = 0; round < Rounds && kept.Length <= MostAxes; round++)
             block = Measure(block, kept, robust);
 
-        foreach ((int a, int i) in kept.Index())
+        foreach (int i in kept)
         {
             covariance.ClearRow(i);
             covariance.ClearColumn(i);
@@ -103,6 +108,13 @@ internal sealed class LinearSpread
         }
     }
 
+    private Matrix<double> Stretch(Matrix<double> usual, int[] kept, RobustFit robust)
+    {
+        double[] variances = Variances([.. kept.Select(i => Combination([1], [i]))], robust);
+        double Factor(int a) => double.IsFinite(variances[a]) ? Math.Sqrt(variances[a] / usual[a, a]) : 1;
+        return usual.MapIndexed((a, b, covariance) => Factor(a) * covariance * Factor(b));
+    }
+
     /// <summary>The robust widths of a guess's axes, and of their sums in pairs, give the covariance.</summary>
     private Matrix<double> Measure(Matrix<double> guess, int[] kept, RobustFit robust)
     {
@@ -111,7 +123,7 @@ internal sealed class LinearSpread
         var root = Matrix<double>.Build.Dense(count, count, (i, j) =>
             j <= i ? factor[i][j] * Math.Sqrt(guess[i, i]) : 0
         );
-        Node[] axes = [.. root.Inverse().EnumerateRows().Select(row => Combination(row, kept))];
+        Node[] axes = [.. root.Inverse().EnumerateRows().Select(row => Combination(row.ToArray(), kept))];
         (int A, int B)[] pairs =
         [
             .. from a in Enumerable.Range(0, count <= MostAxesPaired ? count : 0)
@@ -135,13 +147,13 @@ internal sealed class LinearSpread
 
     private double[] Variances(Node[] nodes, RobustFit robust)
     {
-        Band band = robust.Band(nodes);
+        Band band = robust.Band(nodes, Array.ConvertAll(nodes, _ => ValueRange.Any));
         double width = 2 * ProfiledFit.Threshold(fitted.Options.Level);
         return [.. band.Upper.Zip(band.Lower, (upper, lower) => Math.Pow((upper - lower) / width, 2))];
     }
 
-    /// <summary>A weighted sum of the steps from the optimum. It is 0 there, so that its band is not bent.</summary>
-    private Node Combination(Vector<double> weights, int[] kept)
+    /// <summary>A weighted sum of the steps from the optimum.</summary>
+    private Node Combination(double[] weights, int[] kept)
     {
         Optimum optimum = fitted.Optimum;
         Node sum = Node.Constant(0);

@@ -81,7 +81,10 @@ internal sealed class ParameterDraws
         string? rough = excursions.AreSketched ? DrawCheck.Sketched : null;
         bool follows = sampler.IsBent;
         if (follows && !(CanAfford(RunsToFollowRidge) && sampler.CanFollow()))
-            (follows, rough) = (false, rough ?? DrawCheck.OffTheRidge);
+        {
+            follows = false;
+            rough ??= sampler.IsBadlyBent ? DrawCheck.OffTheRidge : null;
+        }
 
         StoredDraws draws = plain;
         if (follows || (excursions.Any && CanAfford(RunsToFollowRidge)))
@@ -112,7 +115,10 @@ internal sealed class ParameterDraws
     /// </summary>
     private double[][] ToReportedEnds(double[][] table)
     {
-        double[] places = [.. Enumerable.Range(0, Count).Select(rank => Normal.InvCDF(0, 1, (rank + 0.5) / Count) / reach)];
+        double[] places =
+        [
+            .. Enumerable.Range(0, Count).Select(rank => Normal.InvCDF(0, 1, (rank + 0.5) / Count) / reach),
+        ];
         foreach ((int i, Marginal marginal) in plain.Marginals.Index())
         {
             foreach ((double[] row, double place) in table.OrderBy(row => row[i]).Zip(places))
@@ -157,5 +163,4 @@ internal sealed class ParameterDraws
         }
         return Math.Max(0, side * (end.Value - profile.Estimate));
     }
-
 }

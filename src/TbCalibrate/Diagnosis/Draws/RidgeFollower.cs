@@ -59,6 +59,9 @@ internal sealed class RidgeFollower
         factor = [.. information];
     }
 
+    /// <summary>About how many multiplications a step takes, beside its run of the model.</summary>
+    public long Work => (long)size * (rows.Length + 4 * size);
+
     /// <summary>Null where no series of observations pins the parameters.</summary>
     public static RidgeFollower? For(FittedProblem fitted, double[] deviations)
     {

@@ -14,6 +14,9 @@ internal sealed class RidgeSampler
 
     private const int DrawsPerTask = 25;
 
+    /// <summary>The multiplications in a step, beyond which a table would take seconds.</summary>
+    private const long MostWork = 200_000;
+
     /// <summary>A draw that finds no ridge is tried again, with its step shortened by this factor.</summary>
     private const double Retreat = 0.8;
 
@@ -25,6 +28,7 @@ internal sealed class RidgeSampler
     private readonly StoredDraws plain;
     private readonly RidgeFollower? ridge;
     private readonly double reach;
+    private readonly double miss;
 
     /// <summary>For each draw, standard normal numbers with the correlations of the parameters.</summary>
     private readonly double[][] normals;
@@ -39,27 +43,23 @@ internal sealed class RidgeSampler
         ridge = RidgeFollower.For(fitted, spread.Deviations);
         Random random = Draws.Stream(Options.Seed, "draws");
         normals = [.. Draws.BalancedNormals(random, ParameterDraws.Count, space.Count).Select(plain.Correlate)];
+        miss = ridge is null ? 0 : MissOfProbes(ridge.NewSolver());
     }
 
     /// <summary>Whether draws from the intervals and the correlations alone would miss the ridge.</summary>
-    public bool IsBent
-    {
-        get
-        {
-            if (ridge?.NewSolver() is not { } solver)
-                return false;
-            double Miss(double[] normal) =>
-                solver.Miss(Guess(normal), Step(normal)) is { } miss ? spread.Length(miss) : double.PositiveInfinity;
-            return new Sample(normals.Take(Probes).Select(Miss)).Quantile(0.75) > GreatestMiss;
-        }
-    }
+    public bool IsBent => miss > GreatestMiss;
+
+    /// <summary>Whether they would miss it in most directions, and not only in the sum of all.</summary>
+    public bool IsBadlyBent => miss > GreatestMiss * Math.Sqrt(space.Count);
 
     private FitOptions Options => fitted.Options;
 
     /// <summary>Whether most of a few draws find the ridge. Each that does not costs many runs of the model.</summary>
     public bool CanFollow()
     {
-        RidgeFollower.Solver solver = ridge!.NewSolver();
+        if (ridge!.Work > MostWork)
+            return false;
+        RidgeFollower.Solver solver = ridge.NewSolver();
         bool Fails(double[] normal) => Options.MustFinish || solver.Solve(Guess(normal), Step(normal)) is null;
         return !normals.Take(Probes).Where(Fails).Skip(Probes / 2).Any();
     }
@@ -78,7 +78,12 @@ internal sealed class RidgeSampler
             return Array.ConvertAll(tasks[task], k =>
             {
                 Settled near = Settle(normals[k], solver, cost);
-                return Options.MustFinish ? near : near with { Point = excursions.Apply(near.Point, lots[k][0], random, cost) };
+                return Options.MustFinish
+                    ? near
+                    : near with
+                    {
+                        Point = excursions.Apply(near.Point, lots[k][0], random, cost),
+                    };
             });
         }
 
@@ -91,6 +96,13 @@ internal sealed class RidgeSampler
     {
         double Value(Marginal each, int i) => spread.Deviations[i] > 0 ? each.At(normal[i] / reach) : each.Estimate;
         return space.ToSearch([.. plain.Marginals.Select(Value)]);
+    }
+
+    private double MissOfProbes(RidgeFollower.Solver solver)
+    {
+        double Miss(double[] normal) =>
+            solver.Miss(Guess(normal), Step(normal)) is { } step ? spread.Length(step) : double.PositiveInfinity;
+        return new Sample(normals.Take(Probes).Select(Miss)).Quantile(0.75);
     }
 
     private double[] Step(double[] normal) => [.. normal.Zip(spread.Deviations, (z, deviation) => z * deviation)];

@@ -98,10 +98,10 @@ internal sealed class RobustFit
     }
 
     /// <summary>A band for values that were not profiled. It takes in the one from the curvature of the fit.</summary>
-    public Band Band(IReadOnlyList<Node> nodes)
+    public Band Band(IReadOnlyList<Node> nodes, ValueRange[]? ranges = null)
     {
-        Band usual = Bands.FromCurvature(fitted, nodes);
-        ValueRange[] ranges = fitted.Problem.RangesOf(nodes, fitted.Values);
+        ranges ??= fitted.Problem.RangesOf(nodes, fitted.Values);
+        Band usual = Bands.FromCurvature(fitted, nodes, ranges);
         double[] lower = [.. usual.Lower];
         double[] upper = [.. usual.Upper];
         void Include(double[] values, Func<int, Shifts> shiftsOf)

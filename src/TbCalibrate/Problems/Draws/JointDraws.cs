@@ -25,6 +25,10 @@ internal sealed class JointDraws
         "This file holds no draws, as it was written before tbcal stored them, so there are no intervals. "
         + "Fit again to get them.";
 
+    private const string AssumedEffects =
+        "The intervals take the assumed effects of the programme's activities as exact. With [economics] they are "
+        + "drawn from their ranges too.";
+
     private readonly Problem problem;
     private readonly FitOptions options;
     private readonly List<(string Prefix, StoredDraws Draws)> fits;
@@ -43,7 +47,13 @@ internal sealed class JointDraws
         this.problem = problem;
         this.fits = fits;
         this.options = options;
-        Ranged = [.. problem.Parameters.Where(parameter => RangeOf(parameter) is not null)];
+
+        // Intervals agree with a fit's, which hold assumed values fixed, unless they are for choosing among plans.
+        bool isDecision = problem.Root.All.Any(part => part.Economics is not null);
+        ProblemParameter[] ranged = [.. problem.Parameters.Where(parameter => RangeOf(parameter) is not null)];
+        Ranged = Array.FindAll(ranged, parameter => isDecision || parameter.Given?.Range is not null);
+        if (Ranged.Count < ranged.Length)
+            notes.Add(AssumedEffects);
         Estimated =
         [
             .. this.fits.SelectMany(fit => Columns(fit.Prefix, fit.Draws)).OfType<ProblemParameter>().Distinct(),
@@ -89,7 +99,8 @@ internal sealed class JointDraws
         ];
 
         // A bare model's own ranges are not the user's account of what is uncertain.
-        bool isUncertain = fits.Count > 0 || problem.Parameters.Any(each => each.Given?.Range is not null);
+        bool isUncertain =
+            fits.Count > 0 || problem.Parameters.Any(each => each is { IsFixed: true, Given.Range: not null });
         return isUncertain ? new(problem, fits, count, options) : null;
     }
 

@@ -28,7 +28,7 @@ internal sealed class CountryOwnReport : OwnReport
         synopsis.Table(CountryTables.Comparisons(country));
         synopsis.Table(CountryTables.Milestones(country));
         synopsis.Table(CountryTables.Scenarios(fit), keepProse: true);
-        synopsis.Line(CountryTables.OnScenarios);
+        synopsis.Line(CountryTables.OnScenarios(fit));
     }
 
     public override bool IsOfOwnData(FitResult fit, string note) => note == fit.Country?.EvidenceNote;

@@ -54,7 +54,7 @@ internal static class CountrySections
         page.Heading("What could be averted");
         page.Paragraph(
             $"Each scenario is set against no change, up to {Exact(fit.Trajectories!.Years[^1])}, with profile "
-                + $"intervals. {CountryTables.OnScenarios}"
+                + $"intervals. {CountryTables.OnScenarios(fit)}"
         );
         page.Table(CountryTables.Scenarios(fit));
         page.Figures([.. fit.Projections.Take(1).Select(charts.Scenarios), charts.Forecast()]);

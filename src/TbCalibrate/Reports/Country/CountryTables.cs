@@ -8,9 +8,12 @@ namespace TbCalibrate.Reports;
 /// <summary>The tables of a country's fit, for its page and for the terminal.</summary>
 internal static class CountryTables
 {
-    public const string OnScenarios =
-        "The scenarios are no ranking: they differ in size, have no costs, and rest on assumed effects, which their "
-        + "intervals here leave out. tbcal simulate draws those too, and compares plans by your own costs.";
+    public static string OnScenarios(FitResult fit) =>
+        fit.Problem!.Value.TryGetProperty("economics", out _)
+            ? "This table is no ranking, and holds the assumed effects fixed. For costs, DALYs and the choice among "
+                + "these plans, run tbcal simulate on this fit's parameters.json."
+            : "The scenarios are no ranking: they differ in size, have no costs, and rest on assumed effects, which "
+                + "their intervals leave out. To compare plans, give tbcal simulate your own, with their costs.";
 
     public static TextTable Milestones(CountryReport country)
     {

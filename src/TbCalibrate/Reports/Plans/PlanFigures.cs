@@ -81,11 +81,7 @@ internal static class PlanFigures
         chart.Band(years.Select((year, i) => (year, usual.Lower[i], usual.Upper[i])), colour: 0);
         foreach ((int colour, Band band) in bands.Index())
             chart.Line(years.Zip(band.Estimate), colour, outcomes.Plans[colour].Name, dash: colour);
-        return new(
-            figure,
-            chart,
-            $"{outcomes.Labels[figure]} in each year. Any band is that of no change."
-        );
+        return new(figure, chart, $"{outcomes.Labels[figure]} in each year. Any band is that of no change.");
     }
 
     public static Figure Effort(ReachResult result)
@@ -99,5 +95,4 @@ internal static class PlanFigures
     }
 
     private static double[] Reach(Uncertain figure) => [figure.Estimate, figure.Lower ?? 0, figure.Upper ?? 0];
-
 }

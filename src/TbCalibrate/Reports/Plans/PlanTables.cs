@@ -46,7 +46,9 @@ internal static class PlanTables
         return TextTable.Of(
             decision.Plans.OrderBy(plan => double.IsNaN(plan.Cost.Estimate)).ThenBy(plan => plan.Cost.Estimate),
             ("Plan, cheapest first", Align.Label, plan => Labels.Capitalised(plan.Name)),
-            (unit.Titled("Net benefit"), Align.Number, plan => plan.NetBenefit is { } net ? Text(unit.Count(net)) : null),
+            (unit.Titled("Net benefit"), Align.Number, plan =>
+                plan.NetBenefit is { } net ? Text(unit.Count(net)) : null
+            ),
             ("Chance that it is best", Align.Number, plan => plan.ChanceBest is { } chance ? Chance(chance) : null),
             ("Standing", Align.Prose, plan => StandingOf(plan, decision))
         );

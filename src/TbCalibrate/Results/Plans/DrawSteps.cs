@@ -20,7 +20,11 @@ internal static class DrawSteps
             return result;
 
         Dictionary<string, Estimate> estimates = result.Estimated.DistinctBy(each => each.Key).ToDictionary();
-        StoredDraws draws = ParameterDraws.Of(fitted, name => estimates.GetValueOrDefault(name)?.Robust).Stored;
+        ConfidenceInterval? Robust(string name) =>
+            estimates.GetValueOrDefault(name) is { Robust: not null, Reported: { } ends }
+                ? new(ends.Lower, ends.Upper)
+                : null;
+        StoredDraws draws = ParameterDraws.Of(fitted, Robust).Stored;
         Marginal[] groups = [.. PooledGroups(result)];
         if (groups.Length > 0)
             draws = draws with { Marginals = [.. draws.Marginals, .. groups], Rough = draws.Rough ?? PooledApart };
@@ -36,9 +40,7 @@ internal static class DrawSteps
     {
         ILookup<Node, string> names = fitted.Problem.Derived.ToLookup(each => each.Node, each => each.Name);
         bool MayBeZero(string name) =>
-            result.Derived.GetValueOrDefault(name) is { } found
-            && (found.Robust?.Lower ?? found.Lower) <= 0
-            && (found.Robust?.Upper ?? found.Upper) >= 0;
+            result.Derived.GetValueOrDefault(name)?.Reported is { Lower: null or <= 0, Upper: null or >= 0 };
         HashSet<string> open =
         [
             .. fitted

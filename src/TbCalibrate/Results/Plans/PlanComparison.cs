@@ -47,7 +47,7 @@ internal sealed class PlanComparison
     {
         var unchanged = new PlanAppraisal
         {
-            Name = Projection.Baseline,
+            Name = Projection.BaselineBeside(subproblem.Spec.Scenarios),
             NetBenefit = Spec.Threshold is null ? null : new(0, null, null),
         };
         (PlanAppraisal[] placed, string[] efficient) = Frontier.Of([
@@ -66,7 +66,9 @@ internal sealed class PlanComparison
         };
 
         Costed[] known = [.. plans.Where((_, i) => placed[i + 1].Standing != Standing.Unknown)];
-        return known.Length == 0 ? decision : WithDraws(decision, new DrawnPlans(known, values), values.Draws, labels);
+        return known.Length == 0
+            ? decision
+            : WithDraws(decision, new DrawnPlans(unchanged.Name, known, values), values.Draws, labels);
     }
 
     public IEnumerable<string> Notes(DrawnNodes values)
@@ -169,13 +171,13 @@ internal sealed class PlanComparison
         private readonly double[][] costs;
         private readonly double[][] dalys;
 
-        public DrawnPlans(Costed[] plans, DrawnNodes values)
+        public DrawnPlans(string unchanged, Costed[] plans, DrawnNodes values)
         {
             double[][] allCosts = Array.ConvertAll(plans, plan => values.Values(plan.Figures.Cost));
             double[][] allDalys = Array.ConvertAll(plans, plan => values.Values(plan.Figures.DalysAverted));
             bool IsWhole(int draw) => allCosts.Concat(allDalys).All(row => double.IsFinite(row[draw]));
             Kept = [.. Enumerable.Range(0, allCosts[0].Length).Where(IsWhole)];
-            Names = [Projection.Baseline, .. plans.Select(plan => plan.Scenario.Name)];
+            Names = [unchanged, .. plans.Select(plan => plan.Scenario.Name)];
 
             double[] KeptOf(double[] row) => Array.ConvertAll(Kept, draw => row[draw]);
             costs = [new double[Kept.Length], .. allCosts.Select(KeptOf)];

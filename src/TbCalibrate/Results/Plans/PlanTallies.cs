@@ -110,7 +110,7 @@ internal sealed class PlanTallies
 
         Formula[] goals = [.. Programme.Goals.Select(goal => new Formula(goal.Formula, subproblem.Spec.Place))];
         Node[] reached = Array.ConvertAll(goals, goal => subproblem.Names.Bind(goal, goal.Root, scenario));
-        return new(scenario?.Name ?? Projection.Baseline, yearly, further, reached);
+        return new(scenario?.Name ?? Projection.BaselineBeside(subproblem.Spec.Scenarios), yearly, further, reached);
     }
 
     private sealed record Counted(
