@@ -20,7 +20,7 @@ internal sealed class Excursions
     private const int MostHalvings = 12;
 
     /// <summary>A draw may fit this much worse than its parts do, in log-likelihood.</summary>
-    private const double Slack = 0.5;
+    private const double Slack = 0.2;
 
     private readonly SearchSpace space;
     private readonly double[] best;
@@ -135,7 +135,7 @@ internal sealed class Excursions
             Between(best, place.Point),
             space.ToSearch(Between(space.ToValues(best), space.ToValues(place.Point))),
         ];
-        return Array.Find(ways, way => cost.Value(way) < bestCost + reach * reach / 2) ?? place.Point;
+        return Array.Find(ways, way => cost.Value(way) < place.Cost + Slack) ?? place.Point;
     }
 
     /// <summary>The draw's own step, taken from another centre, and shortened until it costs no more there.</summary>
