@@ -61,9 +61,7 @@ internal sealed class TrajectoryBands
 
     public static IEnumerable<FitWarning> Warnings(FittedProblem fitted)
     {
-        if (
-            ParameterDraws.Of(fitted).Stored.Rough is DrawCheck.OffTheRidge or DrawCheck.TooLarge or DrawCheck.OutOfTime
-        )
+        if (ParameterDraws.Of(fitted).Stored.Rough is DrawCheck.OffTheRidge or DrawCheck.OutOfTime)
         {
             yield return new(
                 FitWarning.ApproximateInterval,

@@ -19,6 +19,10 @@ internal sealed class ParameterDraws
     private const int RunsToFollowRidge = 8 * Count;
 
     private const int StatesOfVastModel = 100;
+
+    /// <summary>As a share of the interval's width.</summary>
+    private const double GreatestMissOfEnd = 0.1;
+
     private const double MostShareRetreating = 0.15;
 
     /// <summary>An open end is put no further than this on the search scale: a factor of about 20.</summary>
@@ -107,22 +111,25 @@ internal sealed class ParameterDraws
     /// <summary>A vast model is run for the draws no more than it was for the fit.</summary>
     private bool CanAfford(int runs) =>
         fitted.Problem.Root.All.Sum(part => part.Instance?.Model.EquationCount ?? 0) < StatesOfVastModel
-        || runs <= space.Evaluations * Dual.PassesFor(space.Count);
+        || runs <= space.Evaluations * (space.Effort.HasCostlySlopes ? 1 : Dual.PassesFor(space.Count));
 
     /// <summary>
-    /// Robust intervals are not the likelihood's own, so the draws are brought to them: each parameter's keep their
-    /// order, and take the values that its reported interval gives.
+    /// Robust intervals are not the likelihood's own. Where a parameter's draws miss a reported end, those on that side
+    /// keep their order and take the values that the interval gives. The rest stay on the ridge.
     /// </summary>
     private double[][] ToReportedEnds(double[][] table)
     {
-        double[] places =
-        [
-            .. Enumerable.Range(0, Count).Select(rank => Normal.InvCDF(0, 1, (rank + 0.5) / Count) / reach),
-        ];
         foreach ((int i, Marginal marginal) in plain.Marginals.Index())
         {
-            foreach ((double[] row, double place) in table.OrderBy(row => row[i]).Zip(places))
-                row[i] = marginal.At(place);
+            (double lower, double upper) = new Sample(table.Select(row => row[i])).Interval(plain.Level);
+            double allowed = GreatestMissOfEnd * (marginal.At(1) - marginal.At(-1));
+            foreach ((int rank, double[] row) in table.OrderBy(row => row[i]).Index())
+            {
+                double place = Normal.InvCDF(0, 1, (rank + 0.5) / Count) / reach;
+                double miss = place < 0 ? lower - marginal.At(-1) : upper - marginal.At(1);
+                if (Math.Abs(miss) > allowed)
+                    row[i] = marginal.At(place);
+            }
         }
         return table;
     }

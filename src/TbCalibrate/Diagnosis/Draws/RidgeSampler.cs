@@ -40,7 +40,7 @@ internal sealed class RidgeSampler
         this.plain = plain;
         space = fitted.Optimum.Space;
         reach = ProfiledFit.Threshold(plain.Level);
-        ridge = RidgeFollower.For(fitted, spread.Deviations);
+        ridge = RidgeFollower.For(fitted, spread.Deviations, plain.Marginals);
         Random random = Draws.Stream(Options.Seed, "draws");
         normals = [.. Draws.BalancedNormals(random, ParameterDraws.Count, space.Count).Select(plain.Correlate)];
         miss = ridge is null ? 0 : MissOfProbes(ridge.NewSolver());
