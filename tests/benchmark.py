@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Times tbcal beside its peers in one run, after checking that they give the same answer. See docs/performance.md.
+"""Times tbcal beside its peers in one run, after checking that they give the same answer.
+
+See docs/evidence/performance.md.
 
 It needs Debian's r-cran-bbmle, r-cran-desolve, python3-iminuit, python3-numba and time. The part `scale` needs a Python
 with JAX and SciPy: micromamba create -p FOLDER -c conda-forge jax scipy, and then --jax FOLDER/bin/python.

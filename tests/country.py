@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the country model on WHO's files, and prints the figures of docs/models/country-checks.md.
+"""Measures the country model on WHO's files, and prints the figures of docs/evidence/country-checks.md.
 
     python3 tests/country.py PATH/TO/tbcal WHO_FOLDER [PART ...]
 

@@ -1,4 +1,4 @@
-"""Measures the coverage, width and power of robust intervals, for docs/coverage.md.
+"""Measures the coverage, width and power of robust intervals, for docs/evidence/coverage.md.
 
     python3 tests/robust_coverage.py TBCAL [REPLICATES] [SEED] [dutch | others]
 

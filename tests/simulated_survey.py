@@ -1,4 +1,4 @@
-"""Writes data/simulated-survey.csv, the made-up export of docs/tutorial-survey.md.
+"""Writes data/simulated-survey.csv, the made-up export of docs/guides/survey.md.
 
     python3 tests/simulated_survey.py [PATIENTS] > data/simulated-survey.csv
 """

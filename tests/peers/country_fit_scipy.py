@@ -1,4 +1,4 @@
-"""Fits the country model to a made-up table, from docs/models/country.md alone, with SciPy's least squares.
+"""Fits the country model to a made-up table, from docs/reference/models/country.md alone, with SciPy's least squares.
 
 It prints the values that CountryLevelTests expects. Each prior and each observation is one residual.
 """

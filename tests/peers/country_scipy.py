@@ -1,4 +1,4 @@
-"""Solves the country model from the equations in docs/models/country.md, with SciPy's adaptive solver.
+"""Solves the country model from the equations in docs/reference/models/country.md, with SciPy's adaptive solver.
 
 It prints the values that CountryModelTests expects. The steady state is found by running to it, not by algebra.
 """

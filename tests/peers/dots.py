@@ -1,4 +1,4 @@
-"""The dots model from the equations in docs/models/dots.md, for TrialValueTests. It needs NumPy alone.
+"""The dots model from the equations in docs/reference/models/dots.md, for TrialValueTests. It needs NumPy alone.
 
 Unlike the library, it counts people and not births, and reaches the steady state by running for a long time.
 Usage: python3 tests/peers/dots.py

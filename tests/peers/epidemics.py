@@ -1,4 +1,4 @@
-"""The transmission, detection and stages models from the equations in docs/models, for TrialValueTests.
+"""The transmission, detection and stages models from the equations in docs/reference/models, for TrialValueTests.
 
 It needs SciPy. Steady states are reached by running for a long time, where the library solves for them.
 Usage: python3 tests/peers/epidemics.py

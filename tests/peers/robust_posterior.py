@@ -21,7 +21,7 @@ SPAN = np.ptp(TIMES) + 1
 
 
 def processes():
-    """The correlation matrix and the prior weight of each, as docs/methods/robust.md gives them."""
+    """The correlation matrix and the prior weight of each, as docs/evidence/methods/robust.md gives them."""
     for cell, persistence in enumerate(np.sin((np.arange(20) + 0.5) * np.pi / 40)):
         yield min(persistence, np.exp(-1 / (5 * SPAN))) ** LAGS, (1 + persistence**2) / 30 + 0.5 * (cell == 0)
     for fading, share in itertools.product([0.1, 0.3, 1], [0.4, 0.7, 0.88, 0.97]):

@@ -4,7 +4,9 @@ public class OwnLikelihoodTests : Sandbox
 {
     private static readonly Parameter[] Rate = [new("rate", Start: 0.1, Lower: 0)];
 
-    /// <summary>The example of docs/library.md. The ends solve 2 (30 ln(0.03 / r) − 30 + 1000 r) = 3.8415.</summary>
+    /// <summary>
+    /// The example of docs/reference/library.md. The ends solve 2 (30 ln(0.03 / r) − 30 + 1000 r) = 3.8415.
+    /// </summary>
     [Fact]
     public void A_function_with_its_gradient_is_fitted()
     {

@@ -24,10 +24,10 @@ public partial class DocsTests : Sandbox
     /// </summary>
     [ShellTheory]
     [InlineData("README.md")]
-    [InlineData("docs/tutorial.md")]
-    [InlineData("docs/tutorial-delays.md")]
-    [InlineData("docs/data-files.md")]
-    [InlineData("docs/models/providers.md")]
+    [InlineData("docs/guides/visits.md")]
+    [InlineData("docs/guides/one-delay.md")]
+    [InlineData("docs/reference/data-files.md")]
+    [InlineData("docs/reference/models/providers.md")]
     public void The_commands_run_and_print_what_the_page_shows(string page)
     {
         CopyFromProject("data");
@@ -47,7 +47,7 @@ public partial class DocsTests : Sandbox
     {
         string tested = File.ReadAllText(Project("tests/TbCalibrate.Tests/Api/OwnLikelihoodTests.cs"));
 
-        Says(Squeeze(Blocks("docs/library.md", "csharp")[1]), Squeeze(tested));
+        Says(Squeeze(Blocks("docs/reference/library.md", "csharp")[1]), Squeeze(tested));
     }
 
     [Theory]
@@ -56,7 +56,7 @@ public partial class DocsTests : Sandbox
     {
         Settings settings = Settings.Defaults;
         Model model = Catalogue.Find(name).Create(settings);
-        string page = File.ReadAllText(Project($"docs/models/{name}.md"));
+        string page = File.ReadAllText(Project($"docs/reference/models/{name}.md"));
 
         // The providers model has a parameter of each kind for every type of provider.
         string InGeneral(string parameter) =>
@@ -92,7 +92,7 @@ public partial class DocsTests : Sandbox
     [Fact]
     public void Every_warning_has_a_heading_and_a_place_in_the_manual()
     {
-        string page = File.ReadAllText(Project("docs/reading-a-result.md"));
+        string page = File.ReadAllText(Project("docs/reference/reading-a-result.md"));
         FieldInfo[] codes = typeof(FitWarning).GetFields(BindingFlags.Static | BindingFlags.NonPublic);
 
         Assert.NotEmpty(codes);

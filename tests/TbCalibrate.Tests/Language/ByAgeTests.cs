@@ -50,7 +50,7 @@ public class ByAgeTests : Sandbox
     [Fact]
     public void The_manuals_plan_costs_its_screening_and_averts_DALYs()
     {
-        string page = File.ReadAllText(Project("docs/models/by-age.md"));
+        string page = File.ReadAllText(Project("docs/reference/models/by-age.md"));
         string plan = Write("plan.toml", page.Split("```toml")[1].Split("```")[0]);
 
         JsonNode derived = Json(

@@ -10,7 +10,7 @@ public class PaperTests
         Validation.Run(null, new FitOptions { Starts = 1 })
     );
 
-    private static string Manual => File.ReadAllText(Sandbox.Project("docs/papers.md"));
+    private static string Manual => File.ReadAllText(Sandbox.Project("docs/evidence/papers.md"));
 
     [Fact]
     public void Every_claim_has_the_verdict_on_record()

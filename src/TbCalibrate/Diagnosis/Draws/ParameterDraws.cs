@@ -8,7 +8,7 @@ using TbCalibrate.Problems;
 namespace TbCalibrate.Diagnosis;
 
 /// <summary>
-/// Makes the joint draws of a fit, and checks them against its intervals. docs/methods/draws.md says how.
+/// Makes the joint draws of a fit, and checks them against its intervals. docs/evidence/methods/draws.md says how.
 /// </summary>
 internal sealed class ParameterDraws
 {

@@ -4,7 +4,7 @@ using static TbCalibrate.Numerics.Scalar;
 namespace TbCalibrate.Models.Country;
 
 /// <summary>
-/// The equations of the country model, in shares of the population. docs/models/country.md sets them out.
+/// The equations of the country model, in shares of the population. docs/reference/models/country.md sets them out.
 /// </summary>
 /// <remarks>
 /// The force of infection is λ₀ · trend · (I / I₀)^α, where I is the infectious prevalence and I₀ its value at the

@@ -4,7 +4,8 @@ namespace TbCalibrate.Models.Detection;
 
 /// <summary>
 /// The equations of the <c>detection</c> model, after Dowdy and Chaisson (2009), Bull WHO 87:296. They are written out
-/// in docs/models/detection.md. Births replace all deaths, so whoever dies moves to the susceptible without HIV.
+/// in docs/reference/models/detection.md. Births replace all deaths,
+/// so whoever dies moves to the susceptible without HIV.
 /// </summary>
 internal sealed class DetectionRun<T> : ForceRun<T>
     where T : struct, IScalar<T>

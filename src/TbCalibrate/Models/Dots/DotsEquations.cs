@@ -19,7 +19,7 @@ internal enum TbClass
 
 /// <summary>
 /// One year of the <c>dots</c> model, after Dye et al. (1998), Lancet 352:1886. The equations are written out in
-/// docs/models/dots.md.
+/// docs/reference/models/dots.md.
 /// </summary>
 internal static class DotsEquations
 {

@@ -15,7 +15,7 @@ internal sealed class TransmissionModel : YearlyModel
     private const string India = "India";
     private const string SuccessName = "treatment_success";
 
-    // docs/models/transmission.md says how each range follows from its source.
+    // docs/reference/models/transmission.md says how each range follows from its source.
     private const string Dowdy = "Dowdy and Chaisson 2009";
     private const string Who = "WHO's dynamic model of 2024";
 

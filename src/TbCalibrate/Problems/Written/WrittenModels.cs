@@ -7,7 +7,7 @@ namespace TbCalibrate.Problems;
 
 /// <summary>
 /// Reads the built-in models that are written in compartments and flows. Their files are custom models, with the
-/// further keys that docs/models/flows.md lists.
+/// further keys that docs/reference/models/flows.md lists.
 /// </summary>
 internal static class WrittenModels
 {
