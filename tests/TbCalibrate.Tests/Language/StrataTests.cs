@@ -16,6 +16,7 @@ public class StrataTests : Sandbox
 
     [Theory]
     [InlineData("s64", -2321.843)]
+    [InlineData("s192", -2335.258)]
     public void A_scale_model_has_the_optimum_of_its_equations_written_out(string name, double logLikelihood)
     {
         string file = Project($"tests/scale/{name}.toml");
@@ -80,6 +81,25 @@ public class StrataTests : Sandbox
 
         Close(1 * 100 + 5 * 200 + 4 * 700, model.Value("child"), 1e-12);
         Close(2 * 100 + 7 * 200 + 5 * 700, model.Value("pupil"), 1e-12);
+    }
+
+    [Fact]
+    public void Two_matrices_multiply()
+    {
+        SolvedModel model = Solve(
+            Ages
+                + """
+                parameters.k = 1
+                strata.sex = { levels = ["f", "m"], shares = [1, 3] }
+                mixing.by_age = { by = "age", values = [[1, 2, 3], [0, 0, 1], [1, 0, 0]] }
+                mixing.by_sex = { by = "sex", values = [[4, "k"], [0, 2]] }
+                define.met = "mix(I, by_age, by_sex)"
+                derived = { girl = "met[0-4, f](0)", man = "met[15+, m](0)" }
+                """
+        );
+
+        Close((100 + 2 * 200 + 3 * 700) * (4 * 0.25 + 0.75), model.Value("girl"), 1e-12);
+        Close(100 * 2 * 0.75, model.Value("man"), 1e-12);
     }
 
     [Fact]

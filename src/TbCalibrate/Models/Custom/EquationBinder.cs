@@ -28,6 +28,7 @@ internal sealed class EquationBinder
     private readonly Binder binder = new();
     private readonly ValuesByStratum values;
     private readonly Variations variations;
+    private readonly Mixer mixer;
     private readonly Node[] states;
 
     /// <summary>The parameters, the time, the start and the columns.</summary>
@@ -47,6 +48,7 @@ internal sealed class EquationBinder
         strata = equations.Flows.Strata;
         Layout = new(equations);
         Movements = new(strata, Layout, this);
+        mixer = new(strata, this);
         values = new(equations, parameters);
 
         foreach (string name in parameters.Append("t"))
@@ -140,6 +142,19 @@ internal sealed class EquationBinder
         return written[flow];
     }
 
+    /// <summary>Counts more terms towards the limit.</summary>
+    public void Count(int more, Func<Message, InputException> error)
+    {
+        mentions += more;
+        if (mentions > MostMentions)
+        {
+            throw error(
+                $"written out for every stratum, the formulas pass the limit of {Exact(MostMentions)} terms. "
+                    + "Use fewer levels, or fewer flows."
+            );
+        }
+    }
+
     private Dictionary<string, Dimensions> DimensionsOfPeople()
     {
         Dictionary<string, Dimensions> people = Layout.Compartments.ToDictionary(
@@ -187,18 +202,6 @@ internal sealed class EquationBinder
         if (equations.Flows.Mixings.Any(mixing => mixing.Name == name))
             throw Error($"{name} is a mixing matrix. Use it as in mix(I / N, {name}).");
         return names.GetValueOrDefault(name) ?? AddColumn(formula, reference with { Name = name });
-    }
-
-    private void Count(int more, Func<Message, InputException> error)
-    {
-        mentions += more;
-        if (mentions > MostMentions)
-        {
-            throw error(
-                $"written out for every stratum, the formulas pass the limit of {Exact(MostMentions)} terms. "
-                    + "Use fewer levels, or fewer flows."
-            );
-        }
     }
 
     private Node AddColumn(Formula formula, Reference column)
@@ -263,49 +266,11 @@ internal sealed class EquationBinder
 
         var others = StrataCall.Read(formula, call, equations.Flows);
         if (function != StrataCall.Sum)
-            return Mix(formula, call, others, scope);
+            return mixer.Mix(formula, call, others, scope);
 
         Dimensions over = others.Named.IsEmpty ? variations.Of(formula, inner).By : others.Named;
         return Sum(scope.People.Split(over).Select(part => Bind(formula, inner, scope with { People = part })));
     }
-
-    /// <summary>Each matrix in turn weighs the levels of its own stratification.</summary>
-    private Node Mix(Formula formula, Reference call, StrataCall mix, Scope scope)
-    {
-        InputException Error(Message problem) => formula.Error(call.At, problem);
-
-        Dimensions own = mix.Named | mix.Mixed;
-        Dimensions unsettled = Dimensions.Of(own.Each.Where(each => scope.People.LevelCount(each) > 1));
-        if (!unsettled.IsEmpty)
-        {
-            throw Error(
-                $"this differs by {strata.NamesOf(unsettled)}, so it has no one value for all the people meant here. "
-                    + "Choose a level in square brackets, or add up over the strata with sum()."
-            );
-        }
-
-        Node Weigh(int matrix, Subpopulation met)
-        {
-            if (matrix == mix.Mixings.Length)
-                return Bind(formula, call.Arguments![0], scope with { People = met });
-
-            Mixing mixing = mix.Mixings[matrix];
-            Formula[] row = mixing.Weights[met.Levels(mixing.Dimension).First()];
-            Count(row.Length, Error);
-            Node Term(Formula weight, int level) => Bind(weight, scope) * Inner(met.With(mixing.Dimension, level));
-            Node Inner(Subpopulation each) => HasPlainWeights(mix) ? Shared(matrix + 1, each) : Weigh(matrix + 1, each);
-            return Sum(row.Select(Term));
-        }
-
-        Node Shared(int matrix, Subpopulation met) =>
-            Once((call.Arguments, matrix), scope with { People = met }, () => Weigh(matrix, met));
-
-        return Weigh(0, scope.People.Keep(own));
-    }
-
-    /// <summary>Only then is a sum over the later matrices the same for all who meet a level.</summary>
-    private bool HasPlainWeights(StrataCall mix) =>
-        mix.Mixings.Skip(1).SelectMany(each => each.Weights).All(row => row.All(each => VariationOf(each) == default));
 
     private Node Total(Formula formula, Reference call, Scope scope)
     {

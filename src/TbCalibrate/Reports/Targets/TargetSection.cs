@@ -61,7 +61,7 @@ internal static class TargetSection
         string[] names = [.. targets.Select(target => target.Name)];
         double[] shown = [-1.5, 1.5, .. targets.Select(target => Place(target, target.Fitted))];
         Chart chart = RowCharts
-            .Frame("Place within the bounds, which are at -1 and 1", names, shown)
+            .Frame("Bounds at -1 and 1", names, shown)
             .Bars(targets.Select((_, i) => (-1.0, i - HalfBar, 1.0, i + HalfBar)), Chart.Grey, "bounds")
             .Strokes(
                 targets.Select(
