@@ -83,6 +83,22 @@ public class StrataTests : Sandbox
         Close(2 * 100 + 7 * 200 + 5 * 700, model.Value("pupil"), 1e-12);
     }
 
+    [Theory]
+    [InlineData("\"\",\"0-4\",\"5-14\",\"15+\"\n\"0-4\",0.4,0.4,0.4\n\"5-14\",1,2,3\n\"15+\",7,8,9\n")]
+    [InlineData("person;15+;0-4;5-14\n5-14;3;1;2\n15+;9;7;8\n0-4;0,4;0,4;0,4\n")]
+    public void A_matrix_is_read_by_its_labels(string table)
+    {
+        Write("m.csv", table);
+        const string More = """
+            parameters.k = 1
+            mixing.contacts = { by = "age", file = "m.csv" }
+            define.met = "mix(I, contacts)"
+            derived.pupil = "met[5-14](0)"
+            """;
+
+        Close(100 + 2 * 200 + 3 * 700, Solve(Ages + More).Value("pupil"), 1e-12);
+    }
+
     [Fact]
     public void Two_matrices_multiply()
     {
@@ -150,6 +166,47 @@ public class StrataTests : Sandbox
         double Fall(double start, double at1, double at2) => Math.Log(start / at1) + 2 * Math.Log(start / at2);
         Close((Fall(300, 110, 40) + Fall(700, 260, 95)) / 10, fit.Parameters["k"].Value, 1e-5);
         Assert.Equal(["k", "I.sigma"], fit.Estimated.Select(each => each.Key));
+    }
+
+    [Theory]
+    [InlineData("time,age,value\n1,all,9\n1,0-14,4\n1,15+,5\n2,0-14,3\n", "line 2|count twice")]
+    [InlineData("time,age,value\n1,0-14,4\n1,,5\n2,0-14,3\n", "line 3|has no age")]
+    [InlineData("time,age,value\n1,0-14,4\n1,unknown,5\n", "line 3|is not a level")]
+    public void A_row_whose_people_are_in_doubt_is_refused(string table, string message)
+    {
+        Write("d.csv", table);
+        const string More = "parameters.k = { start = 1 }\ndata = [{ file = 'd.csv', observes = 'I' }]";
+
+        Refuses(message, "fit", Write("p.toml", Ages + More));
+    }
+
+    [Fact]
+    public void A_stratum_of_years_that_are_left_out_needs_no_data()
+    {
+        Write("d.csv", "year,age,value\n2001,all,600\n2002,0-14,40\n2002,15+,95\n");
+        const string More = """
+            settings.start = 2000
+            parameters.k = { start = 1 }
+            data = [{ file = "d.csv", observes = "I", likelihood = "poisson", skip_years = [2001] }]
+            """;
+
+        Close(Math.Log(1000 / 135.0) / 2, Fit(Write("p.toml", Ages + More)).Parameters["k"].Value, 1e-5);
+    }
+
+    [Theory]
+    [InlineData("year,sex,value\n0,f,1\n0,m,1\n1,f,2\n", "line 4|1 of the 2 values of sex")]
+    [InlineData("year,sex,value\n0,f,1\n0,m,\n1,f,2\n1,m,2\n", "line 3|is no number")]
+    [InlineData("year,sex,value\n0,f,1\n0,f,2\n", "line 3|an earlier row")]
+    [InlineData("sex,0-9,10+\nf,1,2\nm,1,2\n", "line 2|do not make up the level 0-4")]
+    public void A_table_is_never_added_up_in_part(string table, string message)
+    {
+        Write("k.csv", table);
+
+        Refuses(
+            message,
+            "simulate",
+            Write("p.toml", Ages + "tables.k = { file = 'k.csv', combine = 'sum', over = 'sex' }")
+        );
     }
 
     [Fact]

@@ -60,16 +60,53 @@ internal sealed class StratumData(Strata strata, TableReader tables)
 
         string KeyOf(int row) => string.Join('\n', columns.Select(each => table.Text(row, each.Column)));
 
-        foreach (int row in table.Rows.DistinctBy(KeyOf, StringComparer.OrdinalIgnoreCase))
+        string[] ChoicesOf(int row) => [.. columns.Select(each => Choice(table, row, each.Dimension, each.Column))];
+
+        // The bands of a table may change with the years, and those of years that are left out have no data.
+        Column? time = table.Given(TimeColumn.Role) is { } header
+            ? table.Table.Named(header)
+            : table.Suits(TimeColumn.Role);
+        bool IsKept(int row) =>
+            time is null
+            || Numbers.Parse(table.Text(row, time), '.') is not { } when
+            || when < Limits.FirstYear
+            || data.Options.Keeps(when);
+
+        int[] rows = Array.Exists(table.Rows, IsKept) ? Array.FindAll(table.Rows, IsKept) : table.Rows;
+        if (columns.Count > 0 && time is not null)
         {
-            Place place = table.Table.Grid.Place(row);
-            DataSpec part = columns.Aggregate(data, (rows, each) =>
-                rows.Where(each.Column.Name, table.Text(row, each.Column))
+            foreach (IGrouping<string, int> together in rows.GroupBy(row => table.Text(row, time)))
+                RefuseTotals([
+                    .. together.DistinctBy(KeyOf).Select(row => (table.Table.Grid.Place(row), ChoicesOf(row))),
+                ]);
+        }
+
+        foreach (int row in rows.DistinctBy(KeyOf, StringComparer.OrdinalIgnoreCase))
+        {
+            DataSpec part = columns.Aggregate(data, (chosen, each) =>
+                chosen.Where(each.Column.Name, table.Text(row, each.Column))
             );
-            yield return (
-                part,
-                [.. columns.Select(each => Choice(each.Dimension, table.Text(row, each.Column), place))]
-            );
+            yield return (part, ChoicesOf(row));
+        }
+    }
+
+    /// <summary>A row that only adds up others of its time would count their people twice.</summary>
+    private void RefuseTotals((Place Place, string[] Choices)[] rows)
+    {
+        Selector[] chosen =
+        [
+            .. rows.Select(row => strata.Select(string.Join(',', row.Choices), problem => new(row.Place, problem))),
+        ];
+        foreach ((int index, Selector selector) in chosen.Index())
+        {
+            if (selector.IsCoveredBy(selector.NarrowerAmong(chosen)))
+            {
+                throw new InputException(
+                    rows[index].Place,
+                    $"other rows of this time make up {string.Join(',', rows[index].Choices)}, so its people would "
+                        + $"count twice. Remove the totals, or choose the other rows with {Option.Where}."
+                );
+            }
         }
     }
 
@@ -103,6 +140,15 @@ internal sealed class StratumData(Strata strata, TableReader tables)
             (Of(column), (string[])[.. choices, Choice(across.Dimension, column.Name, table.Name)])
         );
     }
+
+    /// <summary>An empty cell could be a total, or people whose level is not known.</summary>
+    private string Choice(Selection table, int row, int dimension, Column column) =>
+        table.Text(row, column) is { Length: > 0 } cell
+            ? Choice(dimension, cell, table.Table.Grid.Place(row))
+            : throw new InputException(
+                table.Table.Grid.Place(row),
+                $"this row has no {column.Name}. Give its level, or write all, or remove the row."
+            );
 
     private string Choice(int dimension, string cell, Place place)
     {

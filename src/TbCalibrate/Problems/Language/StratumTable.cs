@@ -23,12 +23,23 @@ internal sealed class StratumTable(
 {
     private static readonly Role Value = new("value", "value");
 
-    public static IReadOnlyList<Role> Roles { get; } = [Role.Year, Value, Role.Age];
+    /// <summary>How many cells of series were empty, once the table is read.</summary>
+    public int Gaps { get; private set; }
+
+    /// <summary>
+    /// A header is also known by its levels, or by the usual first band of age, if its corner is blank.
+    /// </summary>
+    public static Role[] RolesFor(Strata strata)
+    {
+        IEnumerable<string> words = strata.All.SelectMany(each => each.Levels.Append(each.Name)).Append("0-4");
+        return [Role.Year, Value, Role.Age, Role.Sex, new("level", string.Join(' ', words.Select(Headers.Key)))];
+    }
 
     public IEnumerable<StratumSeries> Read()
     {
         List<Cell> cells = ReadCells();
         RefuseRepeats(cells);
+        RefuseMissingParts(cells);
         if (combine != Regrouping.None && cells[0].Age is not null)
             cells =
             [
@@ -84,11 +95,12 @@ internal sealed class StratumTable(
                 if (across is { } dimension)
                     labels[dimension] = field.Name;
 
-                // A series goes straight across a gap.
                 if (field.Number(row) is { } value)
                     cells.Add(ToCell(labels, when, part, value, row));
-                else if (time is null)
+                else if (time is null || combine != Regrouping.None)
                     throw field.Error(row, "is no number. Fill it in.");
+                else
+                    Gaps++;
             }
         }
         return cells.Count > 0 ? cells : throw selection.NothingLeft();
@@ -155,6 +167,23 @@ internal sealed class StratumTable(
             "an earlier row is for the same stratum and time. Choose rows with where = { iso3 = \"VNM\" }, "
                 + "or join them with over = \"sex\" and combine."
         );
+    }
+
+    /// <summary>A year that lacks its row of men would pass for one with half the people.</summary>
+    private void RefuseMissingParts(List<Cell> cells)
+    {
+        int parts = cells.DistinctBy(cell => cell.Part).Count();
+        var partial = cells
+            .GroupBy(cell => (cell.Age, cell.Others, cell.Time))
+            .FirstOrDefault(same => same.Count() < parts);
+        if (partial is not null)
+        {
+            throw new InputException(
+                PlaceOf(partial.First()),
+                $"this stratum and time have rows for {Exact(partial.Count())} of the {Exact(parts)} values of "
+                    + $"{List(over)}. Add the rest."
+            );
+        }
     }
 
     private IEnumerable<Cell> Regroup(Cell[] ages)

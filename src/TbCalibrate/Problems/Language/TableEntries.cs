@@ -46,7 +46,12 @@ internal sealed class TableEntries(Strata strata)
         entry.Only(["file", .. keys, .. Option.Of(OptionScope.Data).Select(option => option.Key)]);
         Entry file = entry.Require("file", "\"population.csv\"");
         ReadOptions options = ReadOptionEntries.Apply(new(), entry);
-        return reader.Select(InputFile.Beside(file.File, file.Text), file.Place, options, StratumTable.Roles);
+        return reader.Select(
+            InputFile.Beside(file.File, file.Text),
+            file.Place,
+            options,
+            StratumTable.RolesFor(strata)
+        );
     }
 
     private void AddTable(string name, Entry entry, Entry root)
@@ -75,6 +80,12 @@ internal sealed class TableEntries(Strata strata)
                 definitions[piece] = entry.Holding(series.Values[0]);
             else
                 schedules[piece] = ToSchedule(entry, series.Times.Select(time => time + shift), series.Values);
+        }
+
+        if (table.Gaps > 0)
+        {
+            string gaps = $"{selection.ShortName} has {Count(table.Gaps, "empty cell")} for {name}.";
+            notes.Add(entry.Holding($"{gaps} Each series runs straight across a gap, and level beyond its ends."));
         }
         Note(entry, selection);
     }

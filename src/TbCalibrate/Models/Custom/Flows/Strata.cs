@@ -6,6 +6,15 @@ namespace TbCalibrate.Models.Custom;
 internal sealed record Selector(Dimensions Named, Subpopulation People)
 {
     public Subpopulation ApplyTo(Subpopulation current) => current.With(Named, People);
+
+    public Selector[] NarrowerAmong(IEnumerable<Selector> others) =>
+        [.. others.Where(other => People.Contains(other.People) && !People.Equals(other.People))];
+
+    /// <summary>Whether each of its people is in one of some other choices.</summary>
+    public bool IsCoveredBy(Selector[] others) =>
+        People
+            .Split(Dimensions.Union(others.Select(other => other.Named)))
+            .All(stratum => others.Any(other => other.People.Contains(stratum)));
 }
 
 /// <summary>A model's stratifications, and the meaning of the words that choose among their levels.</summary>

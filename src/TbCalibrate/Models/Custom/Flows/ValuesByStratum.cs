@@ -44,22 +44,15 @@ internal sealed class ValuesByStratum
         );
         foreach (var family in families)
         {
-            Dimensions parting = Dimensions.Union(family.Select(each => each.Piece.Selector.Named));
             foreach ((Piece piece, Place place) in family)
             {
-                Subpopulation people = piece.Selector.People;
-                Piece[] narrower =
-                [
-                    .. family
-                        .Select(each => each.Piece)
-                        .Where(other =>
-                            people.Contains(other.Selector.People) && !people.Equals(other.Selector.People)
-                        ),
-                ];
-                if (
-                    people.Split(parting).All(stratum => narrower.Any(other => other.Selector.People.Contains(stratum)))
-                )
-                    throw HoldsForNobody(piece, narrower, place);
+                Selector[] narrower = piece.Selector.NarrowerAmong(family.Select(each => each.Piece.Selector));
+                if (piece.Selector.IsCoveredBy(narrower))
+                    throw HoldsForNobody(
+                        piece,
+                        [.. family.Select(each => each.Piece).Where(each => narrower.Contains(each.Selector))],
+                        place
+                    );
             }
         }
     }
