@@ -57,6 +57,14 @@ internal readonly record struct HeaderRows(int Top, int Bottom)
                 rowsOfNumbers++;
         }
 
+        // A matrix by age may have no word in its corner.
+        if (
+            candidates.Count == 0
+            && expected.Contains(Role.Age.Name)
+            && grid.Row(0) is [_, _, ..] top
+            && top.Skip(1).All(IsAgeBand)
+        )
+            return 0;
         if (candidates.Count == 0)
             throw new InputException(grid.Place(0), "there is no header row. Add a first line that names the columns.");
         return candidates.MaxBy(each => (each.Known, each.Cells, each.PrecedesNumbers, -each.Row)).Row;

@@ -26,14 +26,7 @@ internal sealed class StratumTable(
     /// <summary>How many cells of series were empty, once the table is read.</summary>
     public int Gaps { get; private set; }
 
-    /// <summary>
-    /// A header is also known by its levels, or by the usual first band of age, if its corner is blank.
-    /// </summary>
-    public static Role[] RolesFor(Strata strata)
-    {
-        IEnumerable<string> words = strata.All.SelectMany(each => each.Levels.Append(each.Name)).Append("0-4");
-        return [Role.Year, Value, Role.Age, Role.Sex, new("level", string.Join(' ', words.Select(Headers.Key)))];
-    }
+    public static IReadOnlyList<Role> Roles { get; } = [Role.Year, Value, Role.Age, Role.Sex];
 
     public IEnumerable<StratumSeries> Read()
     {

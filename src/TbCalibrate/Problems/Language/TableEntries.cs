@@ -46,12 +46,7 @@ internal sealed class TableEntries(Strata strata)
         entry.Only(["file", .. keys, .. Option.Of(OptionScope.Data).Select(option => option.Key)]);
         Entry file = entry.Require("file", "\"population.csv\"");
         ReadOptions options = ReadOptionEntries.Apply(new(), entry);
-        return reader.Select(
-            InputFile.Beside(file.File, file.Text),
-            file.Place,
-            options,
-            StratumTable.RolesFor(strata)
-        );
+        return reader.Select(InputFile.Beside(file.File, file.Text), file.Place, options, StratumTable.Roles);
     }
 
     private void AddTable(string name, Entry entry, Entry root)
