@@ -66,7 +66,17 @@ internal sealed class TableLayout
     private string AsListItem(string[] row)
     {
         IEnumerable<int> filled = shown.Skip(1).Where(column => row[column].Length > 0);
-        return $"{row[0]}: {string.Join("; ", filled.Select(column => $"{Header(column)} {row[column]}"))}";
+
+        // An empty first cell stands for the one above it.
+        string name =
+            row[0].Length > 0
+                ? row[0]
+                : table
+                    .Rows.TakeWhile(above => above != row)
+                    .Select(above => above[0])
+                    .LastOrDefault(cell => cell.Length > 0)
+                    ?? "";
+        return $"{name}: {string.Join("; ", filled.Select(column => $"{Header(column)} {row[column]}"))}";
     }
 
     private GridColumn GridColumnOf(int column) =>

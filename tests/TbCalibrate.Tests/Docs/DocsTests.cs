@@ -24,6 +24,7 @@ public partial class DocsTests : Sandbox
     /// </summary>
     [ShellTheory]
     [InlineData("README.md")]
+    [InlineData("docs/guides/survey.md")]
     [InlineData("docs/guides/visits.md")]
     [InlineData("docs/guides/one-delay.md")]
     [InlineData("docs/reference/data-files.md")]

@@ -7,6 +7,9 @@ namespace TbCalibrate.Reports;
 /// <summary>The opening of a fit of patients' delays: what was observed, and then what a curve makes of it.</summary>
 internal static class DelayFindings
 {
+    public const string MissingLongDelays =
+        "Long delays seem to be missing from the table, which makes the observed and the fitted figures too short.";
+
     private const int MostGroupsNamed = 4;
 
     private const string QuoteObserved = "so quote the observed figures";
@@ -34,6 +37,8 @@ internal static class DelayFindings
         bool isTruncated = sets.Exists(set => set.Observed!.Truncated);
         if (isTruncated)
             yield return "The study could not record every length of delay, which biases those figures.";
+        else if (MissesLongDelays(fit))
+            yield return MissingLongDelays;
 
         if (GivesCurve(fit))
             yield return OfCurve(fit, sets[0], isTruncated);
@@ -52,6 +57,10 @@ internal static class DelayFindings
         DelayFamilies.All.Where(each => each.Name() == name).Select(DelayFamilies.InProse).FirstOrDefault() ?? name;
 
     public static bool IsPoor(FitResult fit) => Warns(fit, FitWarning.LackOfFit);
+
+    /// <summary>Whether the data look truncated, and the fit does not allow for it.</summary>
+    public static bool MissesLongDelays(FitResult fit) =>
+        Warns(fit, FitWarning.TruncatedData) && !fit.Data.Any(set => set.Observed?.Truncated == true);
 
     public static bool Warns(FitResult fit, string code) => fit.Warnings.Any(warning => warning.Code == code);
 
@@ -112,7 +121,7 @@ internal static class DelayFindings
             ? $", with {FieldWords.Amount(sameDay)} on the same day,"
             : "";
         string has = figures.Length > 0 ? $"has {List(figures)}" : "has no median that these data determine";
-        string doubt = isTruncated ? "so these figures are in doubt too" : QuoteObserved;
+        string doubt = isTruncated || MissesLongDelays(fit) ? "so these figures are in doubt too" : QuoteObserved;
         string poor = IsPoor(fit) ? $", but it suits these delays poorly, {doubt}" : "";
         if (Warns(fit, FitWarning.ImplausibleEstimate) || (isTruncated && Warns(fit, FitWarning.ImplausibleData)))
             poor = ", but a warning below puts these figures in doubt";

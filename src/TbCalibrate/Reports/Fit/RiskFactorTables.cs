@@ -17,13 +17,13 @@ internal static class RiskFactorTables
     public static TextTable Ratios(FitResult fit)
     {
         bool isAdjusted = HasCrude(fit);
-        string interval = $"({Percent(fit.Level)} interval)";
+        string interval = $"({Percent(fit.Level)} CI)";
         return TextTable.Of(
             RiskFactorTable.Rows(fit),
             ("Risk factor", Align.Text, FactorText),
             ("Level", Align.Text, LevelText),
             ("n", Align.Number, row => DelayFindings.Whole(row.Count)),
-            ("Median days (quartiles)", Align.Text, row =>
+            ("Median (quartiles)", Align.Text, row =>
                 row.Observed is { } own ? DelayFindings.MedianAndQuartiles(own) : ""
             ),
             ($"Crude ratio {interval}", Align.Text, row => isAdjusted ? RatioText(row, row.Source?.Crude) : ""),
@@ -31,7 +31,7 @@ internal static class RiskFactorTables
                 RatioText(row, row.Ratio)
             ),
             ("p", Align.Number, row => PValueText(row.Source?.Test)),
-            ("p, all levels", Align.Number, row => OfAllLevels(row, row.Factor.Test))
+            ("Overall p", Align.Number, row => OfAllLevels(row, row.Factor.Test))
         );
     }
 
@@ -42,21 +42,19 @@ internal static class RiskFactorTables
             return new([], []);
 
         bool isAdjusted = HasCrude(fit);
-        string interval = $"({Percent(fit.Level)} interval)";
+        string interval = $"({Percent(fit.Level)} CI)";
         return TextTable.Of(
             RiskFactorTable.Rows(fit),
             ("Risk factor", Align.Text, FactorText),
             ("Level", Align.Text, LevelText),
             ("n", Align.Number, row => DelayFindings.Whole(row.Count)),
             ($"Over {Count(days, "day")}, n (%)", Align.Number, row => LongDelays(row.Observed)),
-            ($"Crude odds ratio {interval}", Align.Text, row =>
-                isAdjusted ? RatioText(row, row.Source?.CrudeOddsRatio) : ""
-            ),
-            ($"{(isAdjusted ? "Adjusted odds ratio" : "Odds ratio")} {interval}", Align.Text, row =>
+            ($"Crude OR {interval}", Align.Text, row => isAdjusted ? RatioText(row, row.Source?.CrudeOddsRatio) : ""),
+            ($"{(isAdjusted ? "Adjusted OR" : "Odds ratio")} {interval}", Align.Text, row =>
                 RatioText(row, row.OddsRatio)
             ),
             ("p", Align.Number, row => PValueText(row.Source?.OddsTest)),
-            ("p, all levels", Align.Number, row => OfAllLevels(row, row.Factor.OddsTest))
+            ("Overall p", Align.Number, row => OfAllLevels(row, row.Factor.OddsTest))
         );
     }
 
@@ -82,7 +80,7 @@ internal static class RiskFactorTables
             ? " An interaction's ratio multiplies those of its parts, each of which holds at the other's reference."
             : "";
         return "A ratio of 1.5 means a delay half as long again, with the other risk factors held equal."
-            + $"{crude}{sameDay}{interaction} {methods}";
+            + $"{crude}{sameDay}{interaction} {methods}{(DelayFindings.Applies(fit) ? " Medians are in days." : "")}";
     }
 
     public static string ExplanationOfOdds(FitResult fit)
@@ -91,7 +89,7 @@ internal static class RiskFactorTables
             fit.Data.Count(set => set.Observed is not null) > 1 || PooledSection.Applies(fit)
                 ? " The groups of a table are taken together."
                 : "";
-        return $"{DelayMethods.OddsRatios(fit)} They take each delay as it was given.{groups}";
+        return $"{DelayMethods.OddsRatios(fit)} An odds ratio (OR) takes each delay as it was given.{groups}";
     }
 
     public static string LevelText(RiskFactorRow row) => row.Level ?? $"each {row.Factor.Unit ?? "unit"}";

@@ -32,6 +32,7 @@ internal static class SurveyText
                 .Distinct(),
             .. survey.Summaries.Select(each => OfDelay(each.Key, each.Value.Observed)),
             survey.Summaries.Values.Any(each => each.Observed.Truncated) ? Truncated : null,
+            survey.Delays.Values.Any(MissesLongDelays) ? MissingLongDelays : null,
             OfRiskFactors(survey),
         ];
         return string.Join(' ', sentences.OfType<string>());

@@ -33,7 +33,7 @@ internal static class SurveyWarnings
     /// <summary>It is no use to try another distribution where all have been tried.</summary>
     private static FitWarning Reworded(FitWarning warning, DelaySummary delay)
     {
-        const string Advice = "None of the other distributions fits clearly better, so quote the observed figures.";
+        const string Advice = "None of the other distributions fits clearly better.";
 
         bool isBestOfAll = warning.Code == FitWarning.LackOfFit && delay.Aic.Count > 1;
         return isBestOfAll ? new(warning.Code, $"{warning.Worded.FirstSentence()} {Advice}") : warning;
