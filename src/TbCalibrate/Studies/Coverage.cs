@@ -79,8 +79,17 @@ internal static class Coverage
         return found;
     }
 
-    private static string[] Notes(Problem problem) =>
-        [.. problem.Notes, .. problem.Data.SelectMany(set => set.Observations.Warnings).Select(each => each.Message)];
+    private static string[] Notes(Problem problem)
+    {
+        const string WithoutClusters =
+            "The data were drawn as if the patients were independent, so this says nothing of their clusters.";
+
+        bool hasClusters = problem.Data.Any(set => set.Likelihood is IClusteredLikelihood { Clusters: not null });
+        IEnumerable<string> ofData = problem
+            .Data.SelectMany(set => set.Observations.Warnings)
+            .Select(each => each.Message);
+        return [.. problem.Notes, .. hasClusters ? ofData.Prepend(WithoutClusters) : ofData];
+    }
 
     /// <summary>A digest of all that the replicates depend on, by which shards are known to be of one study.</summary>
     private static string Key(Problem problem, CoverageTruth truth, FitOptions options, int replicates)

@@ -1,5 +1,7 @@
 using System.IO.Compression;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Json.Schema;
 
 namespace TbCalibrate.Tests.Delays;
 
@@ -53,6 +55,8 @@ public class SurveyTests : DelaySandbox
             Assert.True(File.Exists(Path.Combine(Out, name)), name)
         );
         Assert.NotEmpty(Directory.GetFiles(Path.Combine(Out, "figures"), "*.png"));
+        Assert.True(Follows("survey", json));
+        Assert.True(Follows("fit", json["delays"]["patient"]));
         Assert.Equal(
             File.ReadAllText(Path.Combine(Out, "survey.json")),
             SurveyResult.Read(Path.Combine(Out, "survey.json")).ToJson()
@@ -69,6 +73,21 @@ public class SurveyTests : DelaySandbox
 
         Assert.Equal("gamma", ofSurvey.Data[0].Likelihood);
         Close(alone.LogLikelihood, ofSurvey.LogLikelihood, 1e-10);
+    }
+
+    [Fact]
+    public void The_fitted_median_of_a_pooled_survey_allows_for_its_groups()
+    {
+        const string Options = "--column patient_delay=delay";
+        CalibrationProblem pooled = Stated(Case("unused-districts"), Options).Pool("district", "median");
+
+        Estimate median = pooled.Survey(new() { Starts = 2, Intervals = ["median"] }).Summaries["patient"].Median;
+
+        Assert.Equal(
+            FitDelays(Case("unused-districts"), "--cluster district").Parameters["median"].Robust.Lower.Value,
+            median.Robust.Lower.Value,
+            1e-3
+        );
     }
 
     [Fact]
@@ -140,6 +159,12 @@ public class SurveyTests : DelaySandbox
     public void A_table_that_leaves_its_delays_in_doubt_is_refused(string table, string message) =>
         Refuses(message, "survey", Write("t.csv", table));
 
+    private static bool Follows(string schema, JsonNode result)
+    {
+        string text = File.ReadAllText(Project($"docs/schemas/{schema}.schema.json"));
+        return JsonSchema.FromText(text).Evaluate(JsonSerializer.SerializeToElement(result)).IsValid;
+    }
+
     private static void Has(ObservedDelays observed, double median, double q1, double q3, double mean, double zeros)
     {
         Assert.Equal(
@@ -150,11 +175,17 @@ public class SurveyTests : DelaySandbox
     }
 
     /// <summary>By the library, which draws nothing.</summary>
-    private static SurveyResult Survey(string file, string options)
+    private static SurveyResult Survey(string file, string options) =>
+        Stated(file, options).Survey(new FitOptions().With(Given(options)));
+
+    private static CalibrationProblem Stated(string file, string options) =>
+        CalibrationProblem.FromSurvey(file).With(Given(options));
+
+    private static OptionValues Given(string options)
     {
         var given = new OptionValues();
         foreach (string[] pair in options.Split(' ').Chunk(2))
             given.Add(Option.Named(pair[0]), pair[1]);
-        return CalibrationProblem.FromSurvey(file).With(given).Survey(new FitOptions().With(given));
+        return given;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SurveyFit
     private readonly TableReader tables;
     private readonly Observations ofAll;
 
-    /// <summary>The same as <see cref="ofAll"/> where there are no covariates.</summary>
+    /// <summary>The same as <see cref="ofAll"/> where there are no covariates and no pool.</summary>
     private readonly Observations ofComplete;
 
     public SurveyFit(ProblemSpec survey, SurveyDelay delay, TableReader tables)
@@ -40,7 +40,12 @@ internal sealed class SurveyFit
 
         ofComplete = Read(delay.Options);
         ReadOptions alone = delay.Options with { Covariates = [], Reference = new Dictionary<string, string>() };
-        ofAll = delay.Options.Covariates.Count == 0 ? ofComplete : Read(alone);
+
+        // The fit to everyone has no groups, so those of a pool count there as clusters.
+        if (spec.Groups is { Pool: true } pool)
+            alone = alone with { Cluster = pool.Column };
+        ofAll =
+            delay.Options.Covariates.Count == 0 && alone.Cluster == delay.Options.Cluster ? ofComplete : Read(alone);
     }
 
     public SurveyDelay Delay { get; }

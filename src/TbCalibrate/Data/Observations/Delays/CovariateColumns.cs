@@ -7,13 +7,10 @@ namespace TbCalibrate.Data;
 /// <remarks>The levels depend on which rows are used, so the design is made only once those are known.</remarks>
 internal sealed class CovariateColumns
 {
-    private const int MostRatiosOfTerm = 100;
-
     private readonly Selection selection;
     private readonly List<CovariateColumn> columns = [];
 
-    /// <summary>Each term of the regression, as the places of the columns whose product it is.</summary>
-    private readonly List<int[]> terms = [];
+    private readonly RegressionTerms terms;
 
     private readonly Dictionary<double[], int> patternNumbers = new(new SameValues());
     private readonly List<double[]> patterns = [];
@@ -26,12 +23,9 @@ internal sealed class CovariateColumns
     public CovariateColumns(Selection selection, LevelNamer levelNames)
     {
         this.selection = selection;
+        terms = new(selection, columns);
         foreach (string[] variables in CovariateTerms.Parse(selection.Table, selection.Options.Covariates))
-        {
-            int[] term = [.. variables.Select(given => Add(given, levelNames)).Distinct()];
-            if (!HasTerm(term))
-                terms.Add(term);
-        }
+            terms.Add([.. variables.Select(given => Add(given, levelNames)).Distinct()]);
 
         lacking = new int[columns.Count];
         RefuseStrayReferences();
@@ -77,12 +71,10 @@ internal sealed class CovariateColumns
             column.Settle([.. used.Select(each => patterns[each][k])]);
 
         double[][] values = Array.ConvertAll(used, each => patterns[each]);
-        List<Product>[] products = [.. terms.Select(term => ProductsOf(term, values))];
-        Covariate[] covariates = [.. terms.Zip(products, (term, own) => Describe(term, own, values))];
+        (Covariate[] covariates, RegressorProduct[] all) = terms.Expand(values);
         RefuseClashingNames(covariates);
 
         // In sorted order, the rows of the design do not depend on the order of the file's.
-        Product[] all = [.. products.SelectMany(own => own)];
         double[][] rows = Array.ConvertAll(values, row => Array.ConvertAll(all, product => product.Of(row)));
         Array.Sort(rows, used, new SameValues());
         rowsOfDesign = new int[patterns.Count];
@@ -130,67 +122,6 @@ internal sealed class CovariateColumns
             columns.Add(column);
         return known < 0 ? columns.Count - 1 : known;
     }
-
-    private bool HasTerm(int[] term) => term.Length == 0 || terms.Exists(known => known.ToHashSet().SetEquals(term));
-
-    /// <summary>
-    /// As in R, a text is set against its reference if the term without it is in the model too. If not, each of its
-    /// levels has a ratio.
-    /// </summary>
-    private List<Product> ProductsOf(int[] term, double[][] values)
-    {
-        List<Product> products = [new([])];
-        bool isEveryCell = true;
-        foreach (int k in term)
-        {
-            bool withReference = !HasTerm([.. term.Where(other => other != k)]);
-            isEveryCell &= withReference && columns[k] is LevelCovariate;
-            Regressor[] regressors = [.. columns[k].Regressors(withReference)];
-            products = [.. regressors.SelectMany(each => products.Select(earlier => earlier.Times(k, each)))];
-            if (products.Count > MostRatiosOfTerm)
-                throw TooManyRatios(term);
-        }
-
-        List<Product> empty = products.FindAll(product => Array.TrueForAll(values, row => product.Of(row) == 0));
-        if (empty.Count == products.Count)
-            throw NoRatio(term);
-        if (empty.Count > 0)
-            WarnOfEmptyCells(term, empty);
-
-        // All the cells together would be the baseline over again, so the first is the reference.
-        return [.. products.Except(empty).Skip(isEveryCell ? 1 : 0)];
-    }
-
-    private string NameOf(int[] term) => string.Join(':', term.Select(k => columns[k].Name));
-
-    private Covariate Describe(int[] term, List<Product> products, double[][] values)
-    {
-        CovariateTerm TermOf(Product product) =>
-            new(product.Name, product.Level, values.Max(product.Of) - values.Min(product.Of));
-
-        string reference = string.Join(':', term.Select(k => columns[k].Reference));
-        return new Covariate(NameOf(term), reference, [.. products.Select(TermOf)])
-        {
-            IsInteraction = term.Length > 1,
-            Unit = term is [int only] ? columns[only].Unit : Covariate.PlainUnit,
-        };
-    }
-
-    private void WarnOfEmptyCells(int[] term, List<Product> empty) =>
-        selection.Reading.Warn(
-            FitWarning.NotIdentifiable,
-            $"In {selection.ShortName}, no usable row has {List(empty.Select(cell => Quote(cell.Level ?? "")), "or")} "
-                + $"for the interaction {Quote(NameOf(term))}. Such a cell is empty, and has no ratio."
-        );
-
-    private InputException NoRatio(int[] term) =>
-        new(selection.Name, $"the interaction {Quote(NameOf(term))} is 0 in every usable row. Leave it out.");
-
-    private InputException TooManyRatios(int[] term) =>
-        new(
-            selection.Name,
-            $"the interaction {Quote(NameOf(term))} has more than {Exact(MostRatiosOfTerm)} ratios. Merge some levels."
-        );
 
     private void RefuseStrayReferences()
     {
@@ -243,27 +174,6 @@ internal sealed class CovariateColumns
             $"the covariates {List(involved)} are collinear: in these rows one follows from the rest, so {term} "
                 + "cannot be told apart from their ratios. Leave one of them out."
         );
-    }
-
-    /// <summary>A column of the design matrix: the product of one regressor from each column of a term.</summary>
-    private sealed record Product((int Column, Regressor Regressor)[] Factors)
-    {
-        public string Name => string.Join('.', Factors.Select(factor => factor.Regressor.Name));
-
-        public string? Level =>
-            Factors.Select(factor => factor.Regressor.Level).OfType<string>().ToList() is [_, ..] levels
-                ? string.Join(':', levels)
-                : null;
-
-        public Product Times(int column, Regressor regressor) => new([.. Factors, (column, regressor)]);
-
-        public double Of(double[] values)
-        {
-            double product = 1;
-            foreach ((int column, Regressor regressor) in Factors)
-                product *= regressor.Of(values[column]);
-            return product;
-        }
     }
 
     /// <summary>Compares rows of numbers by their contents.</summary>
