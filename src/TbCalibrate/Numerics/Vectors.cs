@@ -46,6 +46,17 @@ internal static class Vectors
             result[i] = Dot(matrix.Slice(i * v.Length, v.Length), v);
     }
 
+    public static double[] Product(double[] matrix, double[] v)
+    {
+        var product = new double[v.Length];
+        Multiply(matrix, v, product);
+        return product;
+    }
+
+    public static double[] Sum(double[] a, double[] b) => [.. a.Select((each, i) => each + b[i])];
+
+    public static double[] Difference(double[] a, double[] b) => [.. a.Select((each, i) => each - b[i])];
+
     public static bool AreFinite(ReadOnlySpan<double> values)
     {
         foreach (double value in values)

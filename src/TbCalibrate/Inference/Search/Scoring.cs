@@ -1,4 +1,5 @@
 using TbCalibrate.Numerics;
+using static TbCalibrate.Numerics.Vectors;
 
 namespace TbCalibrate.Inference;
 
@@ -13,20 +14,18 @@ namespace TbCalibrate.Inference;
 /// </remarks>
 internal sealed class Scoring
 {
+    public const double LargestRadius = 3;
+
     /// <summary>A smaller gain can be lost in the error of the slopes.</summary>
-    public const double LeastTolerance = 1e-6;
+    private const double LeastTolerance = 1e-6;
 
     private const double FirstRadius = 1;
-    private const double LargestRadius = 3;
 
     /// <summary>A search that has failed this often in a row is at a kink or an edge, and is left to another.</summary>
     private const int MostFailures = 8;
 
     /// <summary>Gains below this can be lost in the error of an ODE solver.</summary>
     private const double SolverNoise = 3e-5;
-
-    /// <summary>The Hessian is taken to have at least this share of the information in every direction.</summary>
-    private const double LeastShareOfInformation = 0.15;
 
     /// <summary>Further than this from the optimum in log-likelihood, S is not yet what it will be there.</summary>
     private const double FarGain = 30;
@@ -43,8 +42,7 @@ internal sealed class Scoring
     private readonly SearchPlan plan;
     private readonly int size;
     private readonly TrustRegionStep region;
-    private readonly double[] correction;
-    private readonly double[] hessian;
+    private readonly ScoringHessian hessian;
     private Place current;
     private double radius = FirstRadius;
 
@@ -55,8 +53,7 @@ internal sealed class Scoring
         this.plan = plan;
         size = start.Length;
         region = new TrustRegionStep(box);
-        correction = plan.Correction is null ? new double[size * size] : [.. plan.Correction];
-        hessian = new double[size * size];
+        hessian = new ScoringHessian(box, plan.Correction);
         current = new Place(box.Clamp(start), double.PositiveInfinity, new double[size], new double[size * size]);
     }
 
@@ -110,7 +107,7 @@ internal sealed class Scoring
             return false;
 
         if (expected is not null && plan.Correction is not null)
-            Learn(Difference(point, from), Difference(first.Gradient, expected), first.Information);
+            hessian.Learn(point, first.Information, Difference(point, from), Difference(first.Gradient, expected));
         MoveTo(first);
         return true;
     }
@@ -123,23 +120,23 @@ internal sealed class Scoring
         if (!double.IsFinite(best.Value))
             return best;
 
-        SetHessian(best.Information);
-        double reach = Math.Min(FirstRadius, Vectors.Norm(Difference(best.Point, kept.Point))) / 2;
+        hessian.MoveTo(best.Point, best.Information);
+        double reach = Math.Min(FirstRadius, Norm(Difference(best.Point, kept.Point))) / 2;
         for (int bend = 0; bend < MostBends && reach > 0 && !cost.MustStop; bend++)
         {
-            double[] gradient = Sum(best.Gradient, Product(correction, Difference(best.Point, kept.Point)));
-            double predicted = region.Solve(best.Point, gradient, hessian, reach);
+            double[] gradient = Sum(best.Gradient, Product(hessian.Correction, Difference(best.Point, kept.Point)));
+            double predicted = region.Solve(best.Point, gradient, hessian.Matrix, reach);
             if (predicted < Tolerance / 2)
                 break;
 
             bool isNear = predicted < NearEnough;
             if (!isNear)
-                Shorten(region, best.Point, gradient, hessian, predicted);
+                Shorten(region, best.Point, gradient, hessian.Matrix, predicted);
             Place tried = Estimate(box.Clamp(Sum(best.Point, region.Step)), kept, []);
             if (tried.Value < best.Value)
                 best = tried with { Information = best.Information };
             else
-                reach = Vectors.Norm(region.Step) / 3;
+                reach = Norm(region.Step) / 3;
             if (isNear && ReferenceEquals(best.Point, tried.Point))
                 break;
         }
@@ -154,7 +151,7 @@ internal sealed class Scoring
     {
         const double NearlyAll = 0.97;
         const int MostHalvings = 8;
-        double reach = Vectors.Norm(solved.Step);
+        double reach = Norm(solved.Step);
         for (int k = 0; k < MostHalvings && solved.Solve(point, gradient, matrix, reach / 2) > NearlyAll * gain; k++)
             reach /= 2;
         solved.Solve(point, gradient, matrix, reach);
@@ -164,16 +161,17 @@ internal sealed class Scoring
     {
         const double PoorAgreement = 0.25;
         const double GoodAgreement = 0.6;
-        double predicted = region.Solve(current.Point, current.Gradient, hessian, radius);
+        double predicted = region.Solve(current.Point, current.Gradient, hessian.Matrix, radius);
         double[] step = [.. region.Step];
-        double length = Vectors.Norm(step);
+        double length = Norm(step);
         Place bent = Bend(step, predicted);
         Place reached = bent.Value < current.Value ? Differentiate(bent.Point) : bent;
 
         double gained = current.Value - reached.Value;
         if (!(gained > 0))
         {
-            if (bent.Value < current.Value)
+            // Slopes that were found to no purpose have taken the place of those that the next step needs.
+            if (bent.Value < current.Value && double.IsFinite(gained))
                 MoveTo(Differentiate(current.Point));
             Fail(step, predicted, gained);
             return false;
@@ -185,9 +183,9 @@ internal sealed class Scoring
             radius = Math.Min(radius, length) / 2;
 
         if (gained > FarGain)
-            Array.Clear(correction);
+            hessian.Forget();
         else
-            Learn(step, Difference(reached.Gradient, bent.Gradient), current.Information);
+            hessian.Learn(current.Point, current.Information, step, Difference(reached.Gradient, bent.Gradient));
         MoveTo(reached);
         return true;
     }
@@ -195,13 +193,13 @@ internal sealed class Scoring
     /// <summary>A correction that made the step longer than the information would have is the first suspect.</summary>
     private void Fail(double[] step, double predicted, double gained)
     {
-        bool isCorrectionToBlame = Vectors.Dot(step, Product(correction, step)) < -predicted;
+        bool isCorrectionToBlame = hessian.CorrectionAlong(step) < -predicted;
         if (isCorrectionToBlame)
         {
-            Array.Clear(correction);
-            SetHessian(current.Information);
+            hessian.Forget();
+            MoveTo(current);
         }
-        radius = Math.Min(radius, Vectors.Norm(step)) / (gained > -predicted || isCorrectionToBlame ? 2 : 4);
+        radius = Math.Min(radius, Norm(step)) / (gained > -predicted || isCorrectionToBlame ? 2 : 4);
     }
 
     /// <summary>
@@ -214,7 +212,7 @@ internal sealed class Scoring
         double[] wanted = Sum(current.Gradient, Product(current.Information, step));
         double[] end = box.Clamp(Sum(current.Point, step));
         var inside = new TrustRegionStep(HeldAtLimits(end));
-        double reach = Vectors.Norm(step) / 2;
+        double reach = Norm(step) / 2;
 
         Place best = Estimate(end, kept, []);
         for (int bend = 0; bend < MostBends && double.IsFinite(best.Value) && !cost.MustStop; bend++)
@@ -233,7 +231,7 @@ internal sealed class Scoring
             else if (best.Value < current.Value)
                 break;
             else
-                reach = Vectors.Norm(inside.Step) / 4;
+                reach = Norm(inside.Step) / 4;
         }
         return best;
     }
@@ -249,72 +247,10 @@ internal sealed class Scoring
         return held;
     }
 
-    /// <summary>The symmetric update of rank one, after which S times the step is the change.</summary>
-    /// <remarks>It is damped where the step hardly shows the miss, so that no one step can add much.</remarks>
-    private void Learn(double[] step, double[] change, double[] information)
-    {
-        const double MostAdded = 2;
-        double expected = Vectors.Dot(step, Product(correction, step));
-        double shareFound = Vectors.Dot(step, change) / expected;
-        if (Math.Abs(expected) > Vectors.Dot(step, Product(information, step)) && shareFound < 0.5)
-            ScaleCorrection(Math.Max(0, shareFound));
-
-        double[] miss = Difference(change, Product(correction, step));
-        double alongStep = Vectors.Dot(miss, step);
-        double squaredMiss = 2 * new TrustRegionStep(box).Solve(current.Point, miss, information, LargestRadius);
-        double divisor = Math.CopySign(Math.Max(Math.Abs(alongStep), squaredMiss / MostAdded), alongStep);
-        if (!double.IsNormal(divisor))
-            return;
-
-        for (int i = 0; i < size; i++)
-        {
-            for (int j = 0; j < size; j++)
-                correction[i * size + j] += miss[i] * miss[j] / divisor;
-        }
-    }
-
-    private void ScaleCorrection(double factor)
-    {
-        for (int k = 0; k < correction.Length; k++)
-            correction[k] *= factor;
-    }
-
     private void MoveTo(Place place)
     {
         current = place;
-        SetHessian(place.Information);
-    }
-
-    /// <summary>The correction is shrunk until it leaves the Hessian clearly positive over what can move.</summary>
-    private void SetHessian(double[] information)
-    {
-        const int MostHalvings = 4;
-        for (int halvings = 0; !IsClearlyPositive(information); halvings++)
-        {
-            ScaleCorrection(halvings < MostHalvings ? 0.5 : 0);
-            if (halvings == MostHalvings)
-                break;
-        }
-
-        for (int k = 0; k < hessian.Length; k++)
-            hessian[k] = information[k] + correction[k];
-    }
-
-    private bool IsClearlyPositive(double[] information)
-    {
-        const double RelativeRidge = 1e-10;
-        const double AbsoluteRidge = 1e-30;
-        int[] free = [.. Enumerable.Range(0, size).Where(i => !box.Touches(i, current.Point[i]))];
-        for (int a = 0; a < free.Length; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                int k = free[a] * size + free[b];
-                hessian[a * free.Length + b] = (1 - LeastShareOfInformation) * information[k] + correction[k];
-            }
-            hessian[a * free.Length + a] += RelativeRidge * information[free[a] * (size + 1)] + AbsoluteRidge;
-        }
-        return Cholesky.Factor(hessian, free.Length);
+        hessian.MoveTo(place.Point, place.Information);
     }
 
     /// <summary>A poor correction may hide a gain, so the information alone must roughly agree.</summary>
@@ -322,19 +258,19 @@ internal sealed class Scoring
     {
         const double AgreementFactor = 10;
         double byInformation = region.Solve(current.Point, current.Gradient, current.Information, LargestRadius);
-        double byHessian = region.Solve(current.Point, current.Gradient, hessian, LargestRadius);
+        double byHessian = region.Solve(current.Point, current.Gradient, hessian.Matrix, LargestRadius);
         return Math.Max(byHessian, byInformation / AgreementFactor);
     }
 
     private Minimum Result(Stop stop)
     {
-        double expectedGain = region.Solve(current.Point, current.Gradient, hessian, LargestRadius);
+        double expectedGain = region.Solve(current.Point, current.Gradient, hessian.Matrix, LargestRadius);
         var minimum = new Minimum(current.Point, current.Value, stop, expectedGain);
         if (stop != Stop.Converged)
             return minimum;
 
-        double[] gradient = Sum(current.Gradient, Product(hessian, region.Step));
-        return minimum with { Model = new LocalModel(region.Step, gradient, current.Information, correction) };
+        double[] gradient = Sum(current.Gradient, Product(hessian.Matrix, region.Step));
+        return minimum with { Model = new LocalModel(region.Step, gradient, current.Information, hessian.Correction) };
     }
 
     private Place Differentiate(double[] point)
@@ -348,17 +284,6 @@ internal sealed class Scoring
     {
         var gradient = new double[size];
         return new Place(point, cost.DerivativesWith(kept, point, gradient, information), gradient, information);
-    }
-
-    private static double[] Sum(double[] a, double[] b) => [.. a.Select((each, i) => each + b[i])];
-
-    private static double[] Difference(double[] a, double[] b) => [.. a.Select((each, i) => each - b[i])];
-
-    private static double[] Product(double[] matrix, double[] vector)
-    {
-        var product = new double[vector.Length];
-        Vectors.Multiply(matrix, vector, product);
-        return product;
     }
 
     /// <summary>A point, with the cost and what is known of its derivatives there.</summary>

@@ -20,6 +20,9 @@ internal static class SparingHessian
     /// <summary>A larger difference may come of the solver's taking other steps, so the other side is tried.</summary>
     private const double Suspect = 2;
 
+    /// <summary>So it is along a longer axis than this, where the model may bend too much for one side to do.</summary>
+    private const double LongAxis = 2;
+
     /// <summary>AᵀHA, or null where a point beside the optimum is undefined or the time has run out.</summary>
     public static double[]? Along(
         List<double[]> axes,
@@ -48,8 +51,8 @@ internal static class SparingHessian
         for (int a = 0, agreeing = 0; a < count && agreeing < AgreeingAxesToStop; a++)
         {
             double[]? row = RowOnSide(a, Sides.Upper);
-            if (Excess(row, a) > Suspect && RowOnSide(a, Sides.Lower) is { } other && Excess(other, a) < Excess(row, a))
-                row = other;
+            if (Excess(row, a) > Suspect || Vectors.Norm(axes[a]) > LongAxis)
+                row = MostLikely(row, RowOnSide(a, Sides.Lower), a);
             if (row is null)
                 return null;
 
@@ -58,6 +61,21 @@ internal static class SparingHessian
             agreeing = space.Effort.HasCostlySlopes && Excess(row, a) < Agreement ? agreeing + 1 : 0;
         }
         return hessian;
+    }
+
+    /// <summary>A bend cancels in the mean of the two sides, and a jump spoils one side alone.</summary>
+    private static double[]? MostLikely(double[]? above, double[]? below, int a)
+    {
+        if (above is null || below is null)
+            return above ?? below;
+
+        double[][] rows =
+        [
+            [.. above.Zip(below, (x, y) => (x + y) / 2)],
+            above,
+            below,
+        ];
+        return rows.MinBy(row => Excess(row, a));
     }
 
     /// <summary>The most by which a row differs from the identity's, from its diagonal on.</summary>
