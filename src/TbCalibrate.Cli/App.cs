@@ -43,6 +43,7 @@ internal static class App
 
     private static Verb[] Verbs() =>
         [
+            new ServeCommand(),
             new FitCommand(),
             new SurveyCommand(),
             new ReadCommand(),

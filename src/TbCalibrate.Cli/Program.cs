@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using TbCalibrate.Cli;
+using TbCalibrate.Cli.Commands;
+using TbCalibrate.Cli.Serve;
 
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
@@ -12,7 +14,7 @@ using StreamWriter output = Utf8Writer(Console.OpenStandardOutput());
 using StreamWriter errors = Utf8Writer(Console.OpenStandardError());
 Terminal terminal = Terminal.ForConsole(output, errors);
 using ProgressDisplay? progress = terminal.Progress;
-return App.Run(args, terminal, stop.Token);
+return App.Run(args is [] && DoubleClick.StartedThis ? [ServeCommand.Name] : args, terminal, stop.Token);
 
 // The first Ctrl-C lets the work stop between steps, so that no result is half written; a second one kills.
 void Interrupt(PosixSignalContext signal)

@@ -59,6 +59,20 @@ public static class Wording
     /// <summary>Text without the control characters that could steer a terminal or break a line.</summary>
     public static string Printable(string text) => string.Concat(text.Select(ToPrintable));
 
+    /// <summary>A value as one word of a command line.</summary>
+    /// <remarks>Double quotation marks suit every shell, but some characters still act between them.</remarks>
+    public static string ForShell(string value)
+    {
+        if (
+            value.Length > 0
+            && value.All(character => char.IsLetterOrDigit(character) || "=_-+.,/:%".Contains(character))
+        )
+            return value;
+        if (!value.AsSpan().ContainsAny("\"$`!"))
+            return $"\"{value}\"";
+        return $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    }
+
     /// <summary>"a, b and c", cut short after <paramref name="most"/> items.</summary>
     public static string List(IEnumerable<string> items, string last = "and", int most = 30)
     {

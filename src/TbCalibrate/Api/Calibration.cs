@@ -1,3 +1,4 @@
+using TbCalibrate.Data;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
 
@@ -99,6 +100,30 @@ public static class Calibration
     {
         ArgumentNullException.ThrowIfNull(model);
         return StarterProblem.Of(model, dataFile, options ?? new(), target);
+    }
+
+    /// <summary>The text of a problem file that says no more than is given. No data are read or checked.</summary>
+    /// <param name="model">A model's name, or "survey".</param>
+    /// <param name="dataFile">The path of the data, as seen from the problem file.</param>
+    /// <param name="options">Those of the problem and of its data are written, and the rest passed over.</param>
+    public static string StateProblem(string model, string dataFile, OptionValues options)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(dataFile);
+        ArgumentNullException.ThrowIfNull(options);
+        return ProblemText.Of(model, dataFile, options);
+    }
+
+    /// <summary>
+    /// Runs work that may read only the files in one folder, as for a problem file that someone else wrote.
+    /// Relative paths lead from that folder. Any path that leaves it, a link and standard input are bad input.
+    /// </summary>
+    /// <remarks>Data are read when a problem is fitted or run, so do that within the work too.</remarks>
+    public static T Within<T>(string folder, Func<T> work)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        ArgumentNullException.ThrowIfNull(work);
+        return Disk.Within(folder, work);
     }
 
     /// <summary>Joins the shards of a batch or a coverage study into the result of a single run.</summary>

@@ -36,6 +36,9 @@ public sealed partial class CalibrationProblem
         return new(PlanFile.WithScenarios(spec, file));
     }
 
+    /// <summary>What a plan can set in this problem, and the prices that it can give.</summary>
+    public PlanMenu DescribePlans() => PlanMenu.Of(Problem.Load(spec, toFit: false));
+
     /// <summary>As <see cref="SimulateOver"/>, with a say in the draws behind the intervals.</summary>
     public Simulation SimulateWith(DrawOptions options, (double First, double Last)? span = null)
     {

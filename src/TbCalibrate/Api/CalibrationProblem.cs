@@ -136,7 +136,10 @@ public sealed partial class CalibrationProblem
 
     /// <summary>Reads the data as a fit would, and says what became of each row and column.</summary>
     public DataReading Read(CancellationToken cancellation = default) =>
-        Interruptible.Run(() => new DataReading(Problem.Load(spec)), new() { Cancellation = cancellation });
+        Interruptible.Run(
+            () => IsSurvey ? new DataReading(SurveyReading.Of(spec)) : new DataReading(Problem.Load(spec)),
+            new() { Cancellation = cancellation }
+        );
 
     /// <summary>The model's parameters, settings, outputs and data, under this problem's settings.</summary>
     public ModelDescription DescribeModel()

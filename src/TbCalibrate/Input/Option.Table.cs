@@ -487,6 +487,12 @@ public sealed partial class Option
             library: "Report.FullSynopsis"
         );
 
+    public static Option Port { get; } =
+        Declare(OptionScope.Job, Number, "N", "The port to listen on. Default any that is free.");
+
+    public static Option NoBrowser { get; } =
+        Declare(OptionScope.Job, Switch, "", "Print the page's address, and do not open it.");
+
     public static Option Json { get; } =
         Declare(OptionScope.Job, Switch, "", "Print the result as JSON, alone on standard output.");
 }

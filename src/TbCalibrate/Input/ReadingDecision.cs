@@ -90,6 +90,9 @@ public sealed record ReadingDecision
     [JsonIgnore]
     public bool IsInDoubt => Rivals.Count > 0;
 
+    /// <summary>For a unit, the usual ones of its kind. They are not stored.</summary>
+    internal IReadOnlyList<string>? Choices { get; init; }
+
     /// <summary>What was guessed and what else it could be, as a clause.</summary>
     internal string Doubt
     {

@@ -58,18 +58,6 @@ public sealed record Remedy
             IsComplete = IsComplete && other.IsComplete,
         };
 
-    private static string Written(string name, string? value) => value is null ? name : $"{name} {ForShell(value)}";
-
-    /// <summary>Double quotation marks suit every shell, but some characters still act between them.</summary>
-    private static string ForShell(string value)
-    {
-        if (
-            value.Length > 0
-            && value.All(character => char.IsLetterOrDigit(character) || "=_-+.,/:%".Contains(character))
-        )
-            return value;
-        if (!value.AsSpan().ContainsAny("\"$`!"))
-            return $"\"{value}\"";
-        return $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-    }
+    private static string Written(string name, string? value) =>
+        value is null ? name : $"{name} {Wording.ForShell(value)}";
 }

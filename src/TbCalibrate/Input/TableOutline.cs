@@ -17,6 +17,10 @@ public sealed record TableOutline
     [JsonInclude]
     public IReadOnlyList<RoleChoice> Roles { get; internal init; } = [];
 
+    /// <summary>The table's cells; null if the data came from no table.</summary>
+    [JsonIgnore]
+    public TableSample? Sample { get; internal init; }
+
     /// <summary>The outline as <c>tbcal read</c> gives it.</summary>
     public string ToJson() => JsonSerializer.Serialize(this, OutlineJson.Default.TableOutline);
 }
@@ -46,6 +50,10 @@ public sealed record RoleChoice
     /// <summary>What the unit rests on.</summary>
     [JsonInclude]
     public ReadingGrade? UnitGrade { get; internal init; }
+
+    /// <summary>The usual values of <see cref="Option.Unit"/> for it, if it has a unit.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Units { get; internal init; } = [];
 
     /// <summary>The headers of all columns whose cells suit the role, likeliest first.</summary>
     [JsonInclude]

@@ -4,6 +4,7 @@ using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
+using TbCalibrate.Studies;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate;
@@ -14,7 +15,14 @@ public sealed class DataReading
     private const int MostHeadersShown = 30;
 
     private readonly DataSet[] sets;
+    private readonly SurveyReading? survey;
     private readonly ConcurrentDictionary<(Table Table, string Columns), TableOutline> outlines = new();
+
+    internal DataReading(SurveyReading survey)
+    {
+        this.survey = survey;
+        sets = survey.Sets;
+    }
 
     internal DataReading(Problem problem)
     {
@@ -30,7 +38,8 @@ public sealed class DataReading
     public IReadOnlyList<TableOutline> Outlines => [.. sets.Select(OutlineOf)];
 
     /// <summary>The doubts about the reading that could change an answer.</summary>
-    public IReadOnlyList<FitWarning> Warnings => [.. sets.SelectMany(InputDescriptions.DataWarnings).Distinct()];
+    public IReadOnlyList<FitWarning> Warnings =>
+        [.. survey?.Warnings ?? [], .. sets.SelectMany(InputDescriptions.DataWarnings).Distinct()];
 
     internal IEnumerable<string> Inputs =>
         sets.SelectMany(set => set.Observations.Files).Select(input => input.File.Name);
@@ -76,6 +85,8 @@ public sealed class DataReading
     /// <summary>Groups share a table and its decisions, and so one outline.</summary>
     private TableOutline OutlineOf(DataSet set)
     {
+        if (survey is not null)
+            return survey.Outline;
         Reading reading = set.Observations.Reading;
         if (reading.Source is not var (table, _))
             return new();

@@ -73,7 +73,7 @@ internal sealed class ProblemTemplate
             if (isFromData)
                 continue;
 
-            if (given is string path && File.Exists(path))
+            if (given is string path && Disk.HasFile(path))
                 given = Path.GetRelativePath(folder, path);
             string choices = setting.Choices.Count > 0 ? $" ({List(setting.Choices, "or")})" : "";
             AddChoice(Pair(setting.Name, given ?? setting.Value), given is not null, setting.Meaning + choices);

@@ -31,7 +31,7 @@ internal static class StoredDetails
         if (fit.StoredAt is not { } stored || Path.GetFileName(stored) != FitFiles.Fit)
             return null;
         string path = InputFile.Beside(stored, name);
-        return File.Exists(path) ? path : null;
+        return Disk.HasFile(path) ? path : null;
     }
 
     private static string[][] Rows(FitResult fit, string name)

@@ -51,7 +51,7 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
         string name = path == StandardInput ? "standard input" : path;
         try
         {
-            using Stream stream = OpenStream(path);
+            using Stream stream = OpenStream(path, place);
             return new InputFile(name, ReadAll(stream, name, limit));
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -66,12 +66,18 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
 
     private static bool IsBuiltIn(string path) => path.StartsWith(BuiltIn, StringComparison.Ordinal);
 
-    private static Stream OpenStream(string path)
+    private static Stream OpenStream(string path, Place place)
     {
         if (path == StandardInput)
-            return Console.OpenStandardInput();
+            return Disk.IsConfined ? throw Disk.Outside("standard input", place) : Console.OpenStandardInput();
         if (!IsBuiltIn(path))
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return new FileStream(
+                Disk.Locate(path, place),
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                bufferSize: 0
+            );
 
         Stream? resource = typeof(InputFile).Assembly.GetManifestResourceStream(path[BuiltIn.Length..]);
         return resource ?? throw new FileNotFoundException();
@@ -105,10 +111,10 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
         string? folder = Path.GetDirectoryName(path);
         if (string.IsNullOrEmpty(folder))
             folder = ".";
-        if (!Directory.Exists(folder))
+        if (!Disk.HasFolder(folder))
             return [];
 
-        IEnumerable<string> paths = Directory.EnumerateFiles(folder, "*", new EnumerationOptions());
+        IEnumerable<string> paths = Directory.EnumerateFiles(Disk.Locate(folder), "*", new EnumerationOptions());
         return paths.Take(MostFilesCompared).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal);
     }
 
@@ -123,7 +129,7 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
 
     private static string WhyUnreadable(string path)
     {
-        if (Directory.Exists(path))
+        if (Disk.HasFolder(path))
             return $"{path} is a folder. Give a file in it.";
 
         return $"the file \"{path}\" cannot be read. "

@@ -47,6 +47,7 @@ internal static class Candidates
                 Grade = column?.Grade,
                 Unit = unit?.Chosen,
                 UnitGrade = unit?.Grade,
+                Units = unit?.Choices ?? [],
                 Candidates = [.. chosen.Union(For(role, table).Select(each => each.Name))],
             };
         }
@@ -55,6 +56,7 @@ internal static class Candidates
         {
             Headers = Array.ConvertAll(table.Columns, column => column.Name),
             Roles = [.. roles.DistinctBy(role => role.Name).Select(Choice)],
+            Sample = new SampledTable(table, reading.FirstRows),
         };
     }
 

@@ -87,6 +87,11 @@ internal sealed class Reading
     /// <summary>Doubts about the reading that could change the answer.</summary>
     public List<FitWarning> Warnings { get; } = [];
 
+    /// <summary>The first of the rows that were chosen; null until the choice is made.</summary>
+    public int[]? FirstRows { get; private set; }
+
+    public void KeepFirst(int[] rows) => FirstRows = [.. rows.Take(SampledTable.MostFirstRows)];
+
     public void Skip(int line, RowReason reason) => EntryFor(Skipped, reason).Add(line);
 
     public Skipped NotChosenBecause(string reason) => EntryFor(NotChosen, new(LeftOut.NotChosen, reason));

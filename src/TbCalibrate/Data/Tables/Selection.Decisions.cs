@@ -39,13 +39,14 @@ internal sealed partial class Selection
     /// <summary>
     /// Records a role's unit. It is stated if the user gave one, and otherwise plain if the file does.
     /// </summary>
-    public void DecideUnit(Role role, string unit, bool isInFile, string? asOption = null)
+    public void DecideUnit(Role role, string unit, string[] choices, bool isInFile, string? asOption = null)
     {
         bool isStated = Options.Units.Keys.Any(role.IsCalled);
         ReadingGrade unstated = isInFile ? ReadingGrade.Plain : ReadingGrade.Guessed;
         Reading.Decide(
             new(ReadingTopic.Unit, role.Name, unit, isStated ? ReadingGrade.Stated : unstated)
             {
+                Choices = choices,
                 ConfirmedBy = isStated || isInFile ? null : Option.Unit.With($"{role.Name}={asOption ?? unit}"),
             }
         );

@@ -77,7 +77,7 @@ internal sealed class TableReader
     public static string WithoutSheet(string path)
     {
         int sign = path.LastIndexOf('#');
-        return sign > 0 && !File.Exists(path) && File.Exists(path[..sign]) ? path[..sign] : path;
+        return sign > 0 && !Disk.HasFile(path) && Disk.HasFile(path[..sign]) ? path[..sign] : path;
     }
 
     public Selection Select(MemoryTable table, ReadOptions options, IReadOnlyList<Role> roles) =>

@@ -51,7 +51,11 @@ internal sealed partial class WhoFolder
         Column codes = countries.Table.Named(WhoDictionary.Code)!;
         string[] found = [.. countries.Rows.Select(row => countries.Text(row, codes)).Distinct()];
         if (found.Length != 1)
-            throw NotOneCountry(found);
+        {
+            InputException error = NotOneCountry(found);
+            error.Outliner = countries.Reading.Outline;
+            throw error;
+        }
 
         figures.Name = CountryNames.In(countries) ?? found[0];
         yearsNotChosen = YearsNotChosen(countries, codes, found[0]);
@@ -151,7 +155,7 @@ internal sealed partial class WhoFolder
 
         try
         {
-            IEnumerable<FileInfo> files = new DirectoryInfo(folder).EnumerateFiles().Where(MayBeDownload);
+            IEnumerable<FileInfo> files = new DirectoryInfo(Disk.Locate(folder)).EnumerateFiles().Where(MayBeDownload);
             return [.. files.Select(file => Path.Combine(folder, file.Name)).Order(StringComparer.Ordinal)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

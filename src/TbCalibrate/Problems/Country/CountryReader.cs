@@ -45,7 +45,7 @@ internal sealed class CountryReader(TableReader tables)
         }
     }
 
-    private static bool IsFolder(DataSpec data) => data.Table is null && Directory.Exists(data.File);
+    private static bool IsFolder(DataSpec data) => data.Table is null && Disk.HasFolder(data.File);
 
     private static void RefuseOptionsOfOtherModels(DataSpec data)
     {
@@ -86,6 +86,11 @@ internal sealed class CountryReader(TableReader tables)
     private void ReadTable(DataSpec data, CountryFigures figures)
     {
         Selection selection = Select(data);
+        selection.Offering(() => ReadTable(data, selection, figures));
+    }
+
+    private CountryFigures ReadTable(DataSpec data, Selection selection, CountryFigures figures)
+    {
         InputFile file = data.Table?.File ?? tables.Open(data.File);
         WhoLayout[] layouts = [.. WhoLayout.All.Where(layout => layout.Matches(selection.Table))];
         var source = new CountrySource(data.Written, file, selection.Reading)
@@ -105,6 +110,7 @@ internal sealed class CountryReader(TableReader tables)
         if (layouts.All(layout => layout == WhoLayout.Inventories))
             table.DoubtUnusedColumns();
         selection.Close();
+        return figures;
     }
 
     private void AddPopulation(DataSpec data, Entry given, CountryFigures figures)

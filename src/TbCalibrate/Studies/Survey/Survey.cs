@@ -16,12 +16,8 @@ internal static class Survey
         options.Check();
         options = options.Started();
         ProblemSpec spec = Checked(stated);
-        DataSpec data = spec.Data[0];
-
         var tables = new TableReader();
-        Selection selection = data.Table is { } inMemory
-            ? tables.Select(inMemory, data.Options, SurveyRoles.All)
-            : tables.Select(data.File, data.Place, data.Options, SurveyRoles.All);
+        Selection selection = Select(spec.Data[0], tables);
         var columns = new SurveyColumns(selection);
         List<SurveyDelay> delays = columns.Delays();
         ProblemSpec? ofProviders = null;
@@ -30,19 +26,12 @@ internal static class Survey
 
         // Every delay is read before any is fitted, so that a fault in the table shows at once.
         List<FitWarning> unread = [];
-        List<SurveyFit> fits = [];
-        foreach (SurveyDelay delay in delays)
+        SurveyFit Read(SurveyDelay delay)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                fits.Add(new(spec, delay, tables));
-            }
-            catch (InputException error) when (error.IsOfNoRows && delays.Count > unread.Count + 1)
-            {
-                unread.Add(new(FitWarning.RowsSkipped, $"There is no {delay.Name} delay: {error.Problem}"));
-            }
+            return new(spec, delay, tables);
         }
+        List<SurveyFit> fits = ReadEach(delays, Read, unread);
 
         Problem? providers = ofProviders is null ? null : SurveyProviders.Load(ofProviders, tables, unread);
         List<Characteristic> characteristics = Describe(selection, spec, fits);
@@ -61,7 +50,30 @@ internal static class Survey
         return result with { Warnings = SurveyWarnings.Of(result, unread) };
     }
 
-    private static ProblemSpec Checked(ProblemSpec spec)
+    public static Selection Select(DataSpec data, TableReader tables) =>
+        data.Table is { } inMemory
+            ? tables.Select(inMemory, data.Options, SurveyRoles.All)
+            : tables.Select(data.File, data.Place, data.Options, SurveyRoles.All);
+
+    /// <summary>A delay that no row gives is passed over with a warning, unless it is the only one left.</summary>
+    public static List<T> ReadEach<T>(List<SurveyDelay> delays, Func<SurveyDelay, T> read, List<FitWarning> unread)
+    {
+        List<T> each = [];
+        foreach (SurveyDelay delay in delays)
+        {
+            try
+            {
+                each.Add(read(delay));
+            }
+            catch (InputException error) when (error.IsOfNoRows && delays.Count > unread.Count + 1)
+            {
+                unread.Add(new(FitWarning.RowsSkipped, $"There is no {delay.Name} delay: {error.Problem}"));
+            }
+        }
+        return each;
+    }
+
+    public static ProblemSpec Checked(ProblemSpec spec)
     {
         if (spec.Model != ProblemFile.DelayModel || spec.Data.Count != 1 || spec.Parts.Count > 0)
         {

@@ -32,7 +32,7 @@ internal sealed record ClaimsFile(string Paper, string Title, ProblemSpec Joint,
     {
         if (Papers.Contains(paperOrPath))
             return $"{Folder}{paperOrPath}.toml";
-        if (Path.HasExtension(paperOrPath) || File.Exists(paperOrPath))
+        if (Path.HasExtension(paperOrPath) || Disk.HasFile(paperOrPath))
             return paperOrPath;
 
         throw new InputException(

@@ -36,6 +36,7 @@ internal static class UnitDoubts
             selection.DecideUnit(
                 read.Role,
                 unit,
+                UnitNames,
                 isInFile: times.UnitDays is not null || times.Units is not null || cellsSayIt
             );
         CheckUnreadUnits(selection, times);

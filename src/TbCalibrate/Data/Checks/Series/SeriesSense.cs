@@ -67,12 +67,14 @@ internal sealed class SeriesSense(Selection selection, Measure measure, SeriesCo
                 selection.DecideUnit(
                     role,
                     field.Multiplier == 1 ? "people" : $"{Exact(field.Multiplier)}s",
+                    ["people", "thousands", "lakhs", "millions"],
                     isInFile: true
                 );
             else
                 selection.DecideUnit(
                     role,
                     $"numbers per {Exact(columns.Per)}",
+                    ["per-person", "per-100", "per-1000", "per-10000", "per-100000", "per-1000000"],
                     field.Per is not null || field.ShowsPercentSigns,
                     $"per-{Exact(columns.Per)}"
                 );
