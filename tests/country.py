@@ -216,21 +216,16 @@ def surveys():
     if ARGS.no_grids:
         return
 
-    # The assumed rate of diagnosis and its trend were chosen with the surveys in view, so choose them again.
+    # The assumed rate of diagnosis was chosen with the surveys in view, so choose it again. This is the last year's.
     fits, errors = {}, {}
-    for rate, trend in itertools.product((1.8, 2.5, 3.5), (0.02, 0.04)):
-        factor = math.exp(1.96 * 0.9)
-        known = [
-            *("--known", f"diagnosis_rate={rate},{rate / factor},{rate * factor}"),
-            *("--known", f"diagnosis_trend={trend},{trend - 0.0392},{trend + 0.0392}"),
-        ]
-        fits[rate, trend] = fit_each(codes, *blind, *known)
-        errors[rate, trend] = Counter()
+    for rate in (1.3, 2, 3):
+        known = f"diagnosis_rate={rate},{rate / math.exp(1.96)},{rate * math.exp(1.96)}"
+        fits[rate], errors[rate] = fit_each(codes, *blind, "--known", known), Counter()
         for code, year, value in observed:
-            errors[rate, trend][code] += math.log(band(fits[rate, trend][code], "prevalence", year)[0] / value) ** 2
+            errors[rate][code] += math.log(band(fits[rate][code], "prevalence", year)[0] / value) ** 2
     chosen = best_on_the_others(errors)
-    report("  with the assumptions chosen on the other countries", lambda code: fits[chosen[code]][code])
-    print(f"  the choices of rate and trend: {dict(Counter(chosen.values()))}")
+    report("  with the rate of diagnosis chosen on the other countries", lambda code: fits[chosen[code]][code])
+    print(f"  the choices: {dict(Counter(chosen.values()))}")
 
 
 class Series:
@@ -359,7 +354,7 @@ KNOWN = {
     "clearance_rate": (0.036, 0.15), "reinfection_susceptibility": (0.3, 0.41), "symptom_onset_rate": (1.5, 0.5),
     "self_cure_rate": (1 / 6, 0.2), "tb_death_rate": (1 / 6, 0.28), "relapse_rate": (0.0015, 0.5),
     "hiv_tb_death_rate": (1, 0.4), "hiv_diagnosis_ratio": (1.5, 0.4), "mild_infectiousness": (0.5, 0.3),
-    "transmission_elasticity": (0.75, 0.1), "diagnosis_rate": (1.9, 0.9), "diagnosis_2020": (0.75, 0.4),
+    "transmission_elasticity": (0.75, 0.1), "diagnosis_rate": (1.5, 1), "diagnosis_2020": (0.75, 0.4),
     "diagnosis_2021": (0.85, 0.4), "treatment_deaths_of_tb": (0.5, 0.3), "starting_infection_rate": (0.015, 0.8),
 }
 TRENDS = {"contact_trend": (0, 0.015), "diagnosis_trend": (0.03, 0.02)}

@@ -27,9 +27,9 @@ public class CountryLevelTests : Sandbox
 
         FitResult fit = FitTable(Table);
 
-        Close(206.305, fit.Derived["latest_incidence"].Value, tolerance: 5e-4);
-        Close(16.1001, fit.Derived["latest_mortality"].Value, tolerance: 5e-4);
-        Close(0.85312, fit.Parameters["reported_share"].Value, tolerance: 5e-4);
+        Close(205.843, fit.Derived["latest_incidence"].Value, tolerance: 5e-4);
+        Close(16.1039, fit.Derived["latest_mortality"].Value, tolerance: 5e-4);
+        Close(0.858638, fit.Parameters["reported_share"].Value, tolerance: 5e-4);
     }
 
     /// <summary>Notifications with so wide a scatter say nothing, so each fit is its priors alone.</summary>

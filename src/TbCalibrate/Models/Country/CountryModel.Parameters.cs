@@ -258,7 +258,7 @@ internal sealed partial class CountryModel
     {
         int year = Math.Clamp(DiagnosisYear, Data.FirstYear, Data.FirstYear + MostYearsToDiagnosisYear);
         string rate = $"diagnosis_rate * exp(diagnosis_trend * ({Exact(year)} - {Exact(Data.LastYear)}))";
-        var known = new KnownValue(rate, 1.9, 0.9)
+        var known = new KnownValue(rate, 1.5, 1)
         {
             Label = $"diagnosis_rate in {Exact(year)}",
             About = "diagnosis_rate",
