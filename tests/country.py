@@ -383,13 +383,11 @@ def draw_country(rng):
         values[share] = min(values[share], 1)
     values |= {f"fatality_{2000 + 5 * i}": math.exp(0.35 * value) for i, value in enumerate(walk(rng, 6, 0.77))}
 
-    odds = []
     for since_2000, value in enumerate(walk(rng, 25, 0.92)):
         fading = math.exp(-since_2000 / 7)
         z = -math.log(0.92) + math.log(0.92 / 0.37) * fading + (0.13 + 0.67 * fading) * value
-        odds.append(math.expm1(0.07 * math.log1p(math.exp(z / 0.07))))
-    values["reported_share"] = 1 / (1 + odds[-1])
-    values |= {f"unreported_{2000 + i}": each / odds[-1] for i, each in enumerate(odds[:-1])}
+        values[f"shortfall_{2000 + since_2000}"] = z
+    values["reported_share"] = (1 + math.exp(values.pop("shortfall_2024") / 0.07)) ** -0.07
     settings = {"start": 1990, "hiv_share": rng.choice((0, 0.05, 0.4)), "surveillance": "weak"}
     return {"model": "country", "settings": settings, "parameters": values}
 

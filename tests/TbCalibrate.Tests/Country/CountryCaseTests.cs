@@ -17,7 +17,7 @@ public class CountryCaseTests : Sandbox
         FitResult fit = Fit(["country", Case(file), .. Quickly]);
 
         Says(words, string.Join(' ', fit.Warnings.Select(warning => warning.Message)));
-        Assert.All(Contents(Out).Values, text => DoesNotSay("NaN", text));
+        Assert.All(Contents(Out).Values, text => Assert.DoesNotMatch(@"(?<![\w+/])NaN(?![\w+/])", text));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using TbCalibrate.Numerics;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Models.Country;
@@ -21,16 +22,16 @@ internal sealed partial class CountryModel
     /// <summary>Reporting has a knot in each year, unless there would be more than this.</summary>
     private const int MostReportingKnots = 40;
 
-    /// <summary>With no kind of surveillance, knots of reporting are so far apart, and no more than so many.</summary>
+    /// <summary>The relative knots of reporting are so far apart, and no more than so many.</summary>
     private const int SparseGap = 3;
     private const int MostSparseKnots = 8;
 
-    private static readonly string LastOdds =
-        $"({Exact(1 + Surveillance.LeastUnreported)} - reported_share) / reported_share";
+    private static readonly string LastShortfall = Surveillance.Shortfall("reported_share");
 
     private readonly List<Knot> trendKnots = [];
     private readonly List<Knot> fatalityKnots = [];
-    private readonly List<Knot> reportingKnots = [];
+    private readonly List<Knot> shortfallKnots = [];
+    private readonly List<Knot> relativeKnots = [];
 
     /// <summary>Changes in the trend of transmission, each from the start of its year.</summary>
     public IReadOnlyList<Knot> TrendKnots => trendKnots;
@@ -38,10 +39,11 @@ internal sealed partial class CountryModel
     /// <summary>Factors on the deaths that are counted, earliest first. They move no state.</summary>
     public IReadOnlyList<Knot> FatalityKnots => fatalityKnots;
 
-    /// <summary>Under-reporting in earlier years over the last year's, latest first. They move no state.</summary>
-    public IReadOnlyList<Knot> ReportingKnots => reportingKnots;
+    /// <summary>The z of <see cref="Surveillance"/> in each year before the last. They move no state.</summary>
+    public IReadOnlyList<Knot> ShortfallKnots => shortfallKnots;
 
-    private static string OddsIn(string knot) => $"{knot} * {LastOdds}";
+    /// <summary>Under-reporting relative to the last year's, which a fit of version 1.1 estimated.</summary>
+    public IReadOnlyList<Knot> RelativeKnots => relativeKnots;
 
     private static ParameterDefinition AsKnot(ParameterDefinition knot) =>
         knot with
@@ -49,8 +51,6 @@ internal sealed partial class CountryModel
             Role = EstimateRole.Nuisance,
             IsKnot = true,
         };
-
-    private static double Odds(double share) => (1 - share) / share;
 
     /// <summary>
     /// The years of knots from the last at or before the first data to the first at or after the last.
@@ -112,36 +112,49 @@ internal sealed partial class CountryModel
             return;
         }
 
-        KnownValue level = surveillance.Level(year, LastOdds) with { About = reported.Name };
-        (double, double) spread = (surveillance.Share(year, -0.5), surveillance.Share(year, 0.5));
-        ReportedShare = AddKnown(reported with { Start = surveillance.Share(year) }, level, spread);
+        double ShareAt(double deviations) => Surveillance.Share<Real>(surveillance.Usual(year, deviations)).Value;
+        KnownValue level = surveillance.Level(year, LastShortfall) with { About = reported.Name };
+        ReportedShare = AddKnown(reported with { Start = ShareAt(0) }, level, spread: (ShareAt(0.5), ShareAt(-0.5)));
     }
 
-    private void DeclarePastReporting()
+    /// <summary>
+    /// The priors are linear in these, and the notifications nearly so, which keeps the ridge straight.
+    /// </summary>
+    private void DeclareShortfalls()
     {
-        int sparseGap = GapFor(SparseGap, MostSparseKnots);
-        int gap = Data.Surveillance is null ? sparseGap : GapFor(1, MostReportingKnots);
+        if (Data.Surveillance is not { } surveillance)
+            return;
 
-        // A problem file of version 1.1 may name the earliest sparse knot, which can lie before the data.
-        int earliest = Data.FirstYear - (sparseGap - (Data.LastYear - Data.FirstYear) % sparseGap) % sparseGap;
-        string laterOdds = LastOdds;
-        for (int year = Data.LastYear - gap; year > earliest - gap; year -= gap)
+        int gap = GapFor(1, MostReportingKnots);
+        (int Year, string Formula) later = (Data.LastYear, LastShortfall);
+        for (int year = Data.LastYear - 1; year > Data.FirstYear - gap; year -= gap)
         {
-            string name = $"unreported_{Exact(year)}";
-            string meaning = $"Odds of going unreported in {Exact(year)}, over those in {Exact(Data.LastYear)}";
-            ParameterDefinition knot = Factor(name, "", 1, $"Relative under-reporting in {Exact(year)}", meaning);
-            if (Data.Surveillance is not { } surveillance)
-            {
-                reportingKnots.Add(new(year, AddParameter(knot)));
-                continue;
-            }
-
-            double usual = Odds(surveillance.Share(year)) / Odds(surveillance.Share(Data.LastYear));
-            KnownValue step = surveillance.Step(year, OddsIn(name), year + gap, laterOdds) with { About = name };
-            reportingKnots.Add(
-                new(year, AddKnown(AsKnot(knot) with { Start = usual }, step, (0.8 * usual, 1.25 * usual)))
+            string name = $"shortfall_{Exact(year)}";
+            string meaning = "About -ln of the share of treatments reported";
+            ParameterDefinition knot = Factor(
+                name,
+                "z",
+                surveillance.Usual(year),
+                $"Shortfall of reporting in {Exact(year)}",
+                meaning
             );
-            laterOdds = OddsIn(name);
+            knot = AsKnot(knot) with { Lower = double.NegativeInfinity, Typical = 1 };
+            KnownValue step = surveillance.Step(year, name, later.Year, later.Formula) with { About = name };
+            (double, double) spread = (surveillance.Usual(year, -0.25), surveillance.Usual(year, 0.25));
+            shortfallKnots.Add(new(year, AddKnown(knot, step, spread)));
+            later = (year, name);
+        }
+    }
+
+    private void DeclareRelativeReporting()
+    {
+        int gap = GapFor(SparseGap, MostSparseKnots);
+        for (int year = Data.LastYear - gap; year > Data.FirstYear - gap; year -= gap)
+        {
+            string meaning = $"Under-reporting in {Exact(year)}, as a multiple of that in {Exact(Data.LastYear)}";
+            string label = $"Relative under-reporting in {Exact(year)}";
+            ParameterDefinition knot = Factor($"unreported_{Exact(year)}", "w", 1, label, meaning);
+            relativeKnots.Add(new(year, AddParameter(knot with { Source = Source.Neutral })));
         }
     }
 

@@ -42,7 +42,8 @@ internal sealed partial class CountryModel : YearlyModel
 
         // These move no state, and so come last, where they fill passes that need no new run of the epidemic.
         DeclareFatality();
-        DeclarePastReporting();
+        DeclareShortfalls();
+        DeclareRelativeReporting();
         if (Span.Last < data.LastYear || Span.First > data.LastYear)
             throw RunMissesData();
     }
@@ -160,7 +161,8 @@ internal sealed partial class CountryModel : YearlyModel
 
         bool isLaterDisruption = (Is(Diagnosis2020) && origin <= 2020) || (Is(Diagnosis2021) && origin <= 2021);
         bool isKnot =
-            ReportingKnots.Any(knot => Is(knot.Parameter))
+            RelativeKnots.Any(knot => Is(knot.Parameter))
+            || ShortfallKnots.Any(knot => knot.Year >= origin - 1 && Is(knot.Parameter))
             || TrendKnots.Any(knot => knot.Year >= origin && Is(knot.Parameter))
             || FatalityKnots.Any(knot => knot.Year >= origin - 1 + YearsBetweenKnots && Is(knot.Parameter));
         return isLaterDisruption || isKnot || Derived.Any(quantity => quantity.Name == name);

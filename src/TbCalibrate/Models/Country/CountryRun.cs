@@ -12,13 +12,14 @@ internal sealed class CountryRun<T> : IRoutine<T>
 {
     private const double Per = CountrySettings.RateBase;
 
-    /// <summary>With no kind of surveillance, the odds of going unreported that the knots are multiples of.</summary>
+    /// <summary>The odds of going unreported that the relative knots are multiples of.</summary>
     private const double UsualOdds = 0.11;
 
     private readonly CountryModel model;
     private readonly CountryEpidemic<T> epidemic;
     private readonly ParameterPath<T> path;
     private readonly KnotPath<T> unreported;
+    private readonly KnotPath<T> shortfall;
     private readonly KnotPath<T> fatality;
     private readonly (QuantityHandle Output, FlowHandle? Flow, int Year)[] wanted;
 
@@ -36,11 +37,12 @@ internal sealed class CountryRun<T> : IRoutine<T>
         ];
         epidemic = new(model, plan, wanted.Max(each => each.Year));
         path = new(plan, model.Parameters.Count);
-        unreported = new(model.ReportingKnots, yearOfOne: model.Data.LastYear);
-        fatality = new(model.FatalityKnots);
+        unreported = new(model.RelativeKnots, isFactor: true, yearOfOne: model.Data.LastYear);
+        shortfall = new(model.ShortfallKnots, isFactor: false);
+        fatality = new(model.FatalityKnots, isFactor: true);
 
         int inputs = model.Parameters.Count + plan.Schedules.Sum(each => each.Years.Length) + plan.Changes.Length;
-        IEnumerable<Knot> knots = model.ReportingKnots.Concat(model.FatalityKnots);
+        IEnumerable<Knot> knots = [.. model.RelativeKnots, .. model.ShortfallKnots, .. model.FatalityKnots];
         epidemicInputs = [.. Enumerable.Range(0, inputs).Except(knots.Select(knot => knot.Parameter.Index))];
         lastValues = [.. epidemicInputs.Select(_ => double.NaN)];
     }
@@ -59,6 +61,7 @@ internal sealed class CountryRun<T> : IRoutine<T>
 
         path.Load(inputs, model.Span.First);
         unreported.Load(path.Values);
+        shortfall.Load(path.Values);
         fatality.Load(path.Values);
         for (int i = 0; i < wanted.Length; i++)
         {
@@ -115,17 +118,22 @@ internal sealed class CountryRun<T> : IRoutine<T>
     private T Fatality(int year) => fatality.At(Math.Min(year, model.Data.LastYear));
 
     /// <summary>
-    /// The share of first treatments that is notified: ρ (1 + u) / (1 + u w), where u is the odds of going unreported
-    /// in the last year, and w the year's odds over those.
+    /// The share of first treatments that is notified. Before the last year it comes from the year's own shortfall, if
+    /// the model has those, and a schedule of the last year's share then moves it in proportion.
     /// </summary>
     private T Reported(int year)
     {
+        int last = model.Data.LastYear;
+        T share = (1 + UsualOdds) * StatedShare(year) / (1 + UsualOdds * unreported.At(year));
+        if (year >= last || model.ShortfallKnots.Count == 0)
+            return share;
+        return Surveillance.Share(shortfall.At(year)) * share / StatedShare(last);
+    }
+
+    private T StatedShare(int year)
+    {
         if (path.Varies)
             path.MoveTo(year + 0.5, during: year + 0.5);
-
-        ReadOnlySpan<T> values = path.Values;
-        T share = values.Value(model.ReportedShare);
-        T odds = model.Data.Surveillance is null ? UsualOdds : (1 + Surveillance.LeastUnreported - share) / share;
-        return share * (1 + odds) / (1 + odds * unreported.At(year));
+        return ((ReadOnlySpan<T>)path.Values).Value(model.ReportedShare);
     }
 }

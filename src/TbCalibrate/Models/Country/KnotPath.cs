@@ -3,23 +3,26 @@ using static TbCalibrate.Numerics.Scalar;
 
 namespace TbCalibrate.Models.Country;
 
-/// <summary>A positive factor that follows straight lines between the logs of its knots.</summary>
+/// <summary>A value that follows straight lines between its knots, or for a factor between their logs.</summary>
 internal sealed class KnotPath<T>
     where T : struct, IScalar<T>
 {
     private readonly Knot[] knots;
     private readonly double[] years;
-    private readonly T[] logs;
+    private readonly T[] heights;
+    private readonly bool isFactor;
     private int next;
 
     /// <param name="knots">The knots, in any order.</param>
+    /// <param name="isFactor">Whether the lines are between the logs.</param>
     /// <param name="yearOfOne">A year after them all in which the factor is 1.</param>
-    public KnotPath(IEnumerable<Knot> knots, int? yearOfOne = null)
+    public KnotPath(IEnumerable<Knot> knots, bool isFactor, int? yearOfOne = null)
     {
+        this.isFactor = isFactor;
         this.knots = [.. knots.OrderBy(knot => knot.Year)];
         IEnumerable<double> ofKnots = this.knots.Select(knot => (double)knot.Year);
         years = yearOfOne is { } last ? [.. ofKnots, last] : [.. ofKnots.DefaultIfEmpty(0)];
-        logs = new T[years.Length];
+        heights = new T[years.Length];
     }
 
     public void Load(ReadOnlySpan<T> values)
@@ -27,8 +30,15 @@ internal sealed class KnotPath<T>
         // A knot of 0 is allowed, and its logarithm must not poison its neighbours.
         const double Least = 1e-300;
         for (int i = 0; i < knots.Length; i++)
-            logs[i] = Log(Max(values.Value(knots[i].Parameter), Least));
+        {
+            T value = values.Value(knots[i].Parameter);
+            heights[i] = isFactor ? Log(Max(value, Least)) : value;
+        }
     }
 
-    public T At(int year) => Exp(Polyline.At<T>(years, logs, year, ref next));
+    public T At(int year)
+    {
+        T value = Polyline.At<T>(years, heights, year, ref next);
+        return isFactor ? Exp(value) : value;
+    }
 }

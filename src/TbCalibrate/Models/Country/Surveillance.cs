@@ -1,3 +1,5 @@
+using TbCalibrate.Numerics;
+using static TbCalibrate.Numerics.Scalar;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Models.Country;
@@ -16,8 +18,8 @@ internal sealed record Surveillance
     public const string StrongWord = "strong";
     public const string WeakWord = "weak";
 
-    /// <summary>Added to the share unreported, so that earlier years can differ from a complete last one.</summary>
-    public const double LeastUnreported = 0.0001;
+    /// <summary>Added to the last year's shortfall, so that its z is finite where reporting is complete.</summary>
+    private const double LeastShortfall = 0.0001;
 
     /// <summary>κ, the shortfall below which z bends away from it.</summary>
     private const double Knee = 0.07;
@@ -67,25 +69,33 @@ internal sealed record Surveillance
         };
     }
 
-    /// <summary>The share reported in a year, so many standard deviations above the usual.</summary>
-    public double Share(int year, double deviations = 0)
+    /// <summary>The share of treatments reported, from z.</summary>
+    public static T Share<T>(T z)
+        where T : struct, IScalar<T> =>
+        Exp(-Knee * (z.Value > 0 ? z / Knee + Log1P(Exp(-z / Knee)) : Log1P(Exp(z / Knee))));
+
+    /// <summary>A formula for z, from one for the share.</summary>
+    public static string Shortfall(string share)
     {
-        double z = Mean(year) - deviations * Spread(year);
-        return Math.Pow(1 + Math.Exp(z / Knee), -Knee);
+        string shortfall = $"({Decimals(LeastShortfall, 4)} - log({share}))";
+        return $"{shortfall} + {Exact(Knee)} * log(1 - exp(-{shortfall} / {Exact(Knee)}))";
     }
 
-    /// <summary>What is known of a year alone. <paramref name="odds"/> is a formula for going unreported.</summary>
-    public KnownValue Level(int year, string odds) =>
-        new(Standardised(year, odds), 0, 1) { OnLogScale = false, Label = $"under-reporting in {Exact(year)} (SDs)" };
+    /// <summary>The value of z in a year, so many standard deviations above its mean.</summary>
+    public double Usual(int year, double deviations = 0) => Mean(year) + deviations * Spread(year);
+
+    /// <summary>What is known of a year alone. <paramref name="z"/> is a formula.</summary>
+    public KnownValue Level(int year, string z) =>
+        new(Standardised(year, z), 0, 1) { OnLogScale = false, Label = $"under-reporting in {Exact(year)} (SDs)" };
 
     /// <summary>
     /// What is known of a year, given a later one. The process is the same run backwards, so these steps and the last
     /// year's level say the same of each year whichever is last.
     /// </summary>
-    public KnownValue Step(int year, string odds, int laterYear, string laterOdds)
+    public KnownValue Step(int year, string z, int laterYear, string laterZ)
     {
         double correlation = Math.Pow(Persistence, laterYear - year);
-        string step = $"{Standardised(year, odds)} - {Exact(correlation)} * {Standardised(laterYear, laterOdds)}";
+        string step = $"{Standardised(year, z)} - {Exact(correlation)} * {Standardised(laterYear, laterZ)}";
         return new(step, 0, Math.Sqrt(1 - correlation * correlation))
         {
             OnLogScale = false,
@@ -110,9 +120,6 @@ internal sealed record Surveillance
 
     private double Spread(int year) => Between(Error.Early, Error.Late, year);
 
-    private string Standardised(int year, string odds)
-    {
-        string z = $"log(1 + {odds}) + {Exact(Knee)} * log(1 - (1 + {odds})^(-1 / {Exact(Knee)}))";
-        return $"({z} - {Decimals(Math.Abs(Mean(year)), 6)}) / {Decimals(Spread(year), 6)}";
-    }
+    private string Standardised(int year, string z) =>
+        $"({z} - {Decimals(Math.Abs(Mean(year)), 6)}) / {Decimals(Spread(year), 6)}";
 }
