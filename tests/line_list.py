@@ -1,4 +1,4 @@
-"""Writes data/simulated-line-list.csv, the made-up survey of docs/guides/one-delay.md.
+"""Writes data/simulated-line-list.csv, the made-up survey of docs/guides/survey.md.
 
     python3 tests/line_list.py > data/simulated-line-list.csv
 """

@@ -26,9 +26,11 @@ public partial class DocsTests : Sandbox
     [InlineData("README.md")]
     [InlineData("docs/guides/survey.md")]
     [InlineData("docs/guides/visits.md")]
-    [InlineData("docs/guides/one-delay.md")]
+    [InlineData("docs/guides/yearly-cases.md")]
+    [InlineData("docs/guides/country.md")]
+    [InlineData("docs/guides/paper.md")]
+    [InlineData("docs/guides/own-model.md")]
     [InlineData("docs/reference/data-files.md")]
-    [InlineData("docs/reference/models/providers.md")]
     public void The_commands_run_and_print_what_the_page_shows(string page)
     {
         CopyFromProject("data");

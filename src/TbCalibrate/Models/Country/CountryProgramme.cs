@@ -4,7 +4,7 @@ using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Models;
 
-/// <summary>A programme's plans for the country model. docs/reference/plans.md explains each formula.</summary>
+/// <summary>A programme's plans for the country model: see docs/reference/models/country-plans.md.</summary>
 internal static class CountryProgramme
 {
     private const int BaseYear = 2015;
