@@ -37,7 +37,11 @@ internal abstract class YearlyRun<T> : OdeRun<T>
         stateCount = model.StateCount;
         instantRates = new T[model.StateCount + model.FlowCount];
         readings = Array.ConvertAll(timings, Locate);
+        NeedsLaterFlows = Array.Exists(timings, timing => timing.Flow is { Index: > 0 });
     }
+
+    /// <summary>Whether anything asks for a flow after the first. If not, the equations may leave them out.</summary>
+    protected bool NeedsLaterFlows { get; }
 
     /// <summary>Sets the endemic steady state; false if there is none.</summary>
     protected abstract bool SteadyState(Span<T> y);

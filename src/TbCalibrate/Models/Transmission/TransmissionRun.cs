@@ -72,6 +72,9 @@ internal sealed class TransmissionRun<T>(TransmissionModel model, RunPlan plan) 
 
         Span<T> flows = Flows(change);
         flows[model.Incidence] = Per100k * cases;
+        if (!NeedsLaterFlows)
+            return;
+
         flows[model.Mortality] = Per100k * tbDeaths;
         flows[model.Notifications] = Per100k * diagnosisRate * ill;
         flows[model.InfectiousIncidence] = Per100k * infectiousCases;
