@@ -20,6 +20,11 @@ internal sealed class ParameterDraws
 
     private const int StatesOfVastModel = 100;
 
+    /// <summary>
+    /// One who names a few intervals does so to save time, and a table would take many times the fit's.
+    /// </summary>
+    private const int StatesOfVastModelInHurry = 40;
+
     /// <summary>As a share of the interval's width.</summary>
     private const double GreatestMissOfEnd = 0.1;
 
@@ -109,9 +114,12 @@ internal sealed class ParameterDraws
     }
 
     /// <summary>A vast model is run for the draws no more than it was for the fit.</summary>
-    private bool CanAfford(int runs) =>
-        fitted.Problem.Root.All.Sum(part => part.Instance?.Model.EquationCount ?? 0) < StatesOfVastModel
-        || runs <= space.Evaluations * (space.Effort.HasCostlySlopes ? 1 : Dual.PassesFor(space.Count));
+    private bool CanAfford(int runs)
+    {
+        int vast = new IntervalChoice(Options.Intervals).IsOnlyNames ? StatesOfVastModelInHurry : StatesOfVastModel;
+        return fitted.Problem.Root.All.Sum(part => part.Instance?.Model.EquationCount ?? 0) < vast
+            || runs <= space.Evaluations * (space.Effort.HasCostlySlopes ? 1 : Dual.PassesFor(space.Count));
+    }
 
     /// <summary>
     /// Robust intervals are not the likelihood's own. Where a parameter's draws miss a reported end, those on that side

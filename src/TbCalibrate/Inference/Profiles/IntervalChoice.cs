@@ -11,6 +11,9 @@ internal sealed class IntervalChoice(IReadOnlyList<string> names)
 
     private static readonly string[] Words = [All, Parameters, None];
 
+    /// <summary>Whether it lists some quantities, and has no word for all, the parameters or none.</summary>
+    public bool IsOnlyNames => !names.Intersect(Words).Any();
+
     /// <summary>Refuses a name that can have no interval, so that no work is done for a slip of the keys.</summary>
     /// <param name="estimated">The free parameters and the derived quantities.</param>
     /// <param name="others">The parameters that are not free.</param>
