@@ -14,7 +14,7 @@ internal sealed class ExpectedHeaders(IReadOnlyList<Role> roles, ReadOptions opt
 
     private readonly string[] named =
     [
-        .. options.Columns.Values.Select(Headers.Key),
+        .. (options.SharedHeaders ?? options.Columns.Values).Select(Headers.Key),
         .. options.Where.Select(filter => Headers.Key(filter.Column)),
     ];
 

@@ -54,7 +54,11 @@ internal sealed class SurveyColumns
             Delay("treatment", SurveyRoles.TreatmentDelay, SurveyRoles.Diagnosis, SurveyRoles.Treatment),
         ];
         List<SurveyDelay> delays = [.. all.OfType<SurveyDelay>()];
-        return delays.Count > 0 ? delays : throw NoDelay(selection);
+        if (delays.Count == 0)
+            throw NoDelay(selection);
+
+        string[] headers = [.. delays.SelectMany(delay => delay.Options.Columns.Values).Distinct()];
+        return delays.ConvertAll(delay => delay with { Options = delay.Options with { SharedHeaders = headers } });
     }
 
     /// <summary>How the model of providers is to read the table; null if it has no visits.</summary>

@@ -82,6 +82,11 @@ internal sealed record ReadOptions
     /// </summary>
     public bool CountsFaultyDates { get; init; }
 
+    /// <summary>
+    /// The headers that several readings of one file name between them, so that they share one table.
+    /// </summary>
+    public IEnumerable<string>? SharedHeaders { get; init; }
+
     /// <summary>The columns of each visit, in a table with a row for each patient.</summary>
     public string? Visits { get; init; }
 
