@@ -58,7 +58,7 @@ def compare(tbcal, problem, folder):
 
     misses = {}
     for name, estimate in refit["derived"].items():
-        reported = estimate.get("robust", estimate)
+        reported = estimate.get("reported", {})
         if name in fit["derived"] or name not in drawn["intervals"] or None in (reported.get("lower"), reported.get("upper")):
             continue
         width = reported["upper"] - reported["lower"]

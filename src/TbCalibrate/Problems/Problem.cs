@@ -202,7 +202,9 @@ internal sealed class Problem
             for (int i = 0; i < values.Length; i++)
                 run.Inputs[i] = values[i];
             run.Run();
-            double[] results = [.. nodes.Select((_, output) => run[output].Value)];
+            var results = new double[nodes.Count];
+            for (int output = 0; output < results.Length; output++)
+                results[output] = run[output].Value;
             return (results, run.Trouble);
         };
     }

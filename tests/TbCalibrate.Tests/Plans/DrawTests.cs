@@ -163,8 +163,8 @@ public class DrawTests : Sandbox
 
     private static void Agree(Estimate estimate, (double Lower, double Upper) drawn, double share)
     {
-        double lower = (estimate.Robust?.Lower ?? estimate.Lower).Value;
-        double upper = (estimate.Robust?.Upper ?? estimate.Upper).Value;
+        double lower = estimate.Reported.Lower.Value;
+        double upper = estimate.Reported.Upper.Value;
         double allowed = share * (upper - lower);
         Assert.InRange(drawn.Lower, lower - allowed, lower + allowed);
         Assert.InRange(drawn.Upper, upper - allowed, upper + allowed);

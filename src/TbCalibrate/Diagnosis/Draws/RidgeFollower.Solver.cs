@@ -26,6 +26,9 @@ internal sealed partial class RidgeFollower
         /// <summary>A draw is on the ridge when it misses it by this share of its distance from the optimum.</summary>
         private const double Tolerance = 0.05;
 
+        /// <summary>From within so many tolerances, one step reaches the ridge, and needs no run to show it.</summary>
+        private const double NearFactor = 3;
+
         private readonly int size = ridge.size;
 
         /// <summary>The step that would take a first guess to the ridge; null where the model is undefined.</summary>
@@ -40,7 +43,7 @@ internal sealed partial class RidgeFollower
         /// <summary>
         /// By Broyden's method, which takes the true slopes anew wherever it stalls. Null if it fails.
         /// </summary>
-        public double[]? Solve(double[] guess, double[] step)
+        public double[]? Solve(double[] guess, double[] step, double[]? start = null)
         {
             double[] aims = Aims(step);
             double tolerance = Tolerance * Math.Max(1, Vectors.Norm(aims));
@@ -48,15 +51,23 @@ internal sealed partial class RidgeFollower
             for (int i = 0; i < size; i++)
                 inverse[i * size + i] = 1;
 
-            double[] point = guess;
+            double[] point = start ?? guess;
             double[]? residual = Residual(point, guess, aims);
+            if (residual is not null && Vectors.Norm(residual) < NearFactor * tolerance)
+            {
+                Cholesky.Backward(ridge.factor, residual);
+                return ridge.ToSearch([
+                    .. point.Zip(residual, (z, miss) => z - Math.Clamp(miss, -LongestStep, LongestStep)),
+                ]);
+            }
+
             (double[] Point, double[]? Residual) best = (point, residual);
             int stalls = 0;
             int renewals = 0;
             for (int taken = 0; best.Residual is not null && taken < MostSteps; taken++)
             {
                 if (Vectors.Norm(best.Residual) < tolerance)
-                    return ridge.space.ToSearch(ridge.ToValues(ridge.Clamp(best.Point)));
+                    return ridge.ToSearch(best.Point);
                 if (residual is null || stalls >= MostStalls)
                 {
                     if (renewals++ == MostRenewals)

@@ -98,6 +98,8 @@ internal sealed partial class RidgeFollower
 
     private double[] ToValues(double[] point) => [.. axes.Zip(point, (axis, z) => axis.ToValue(z))];
 
+    private double[] ToSearch(double[] point) => space.ToSearch(ToValues(Clamp(point)));
+
     private static Node Expected(Problem problem, DataSet set, int i)
     {
         Node scaled = Node.Constant(set.Observations.Scale?[i] ?? 1) * set.Nodes[i];

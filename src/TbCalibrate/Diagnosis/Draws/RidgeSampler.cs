@@ -12,7 +12,8 @@ internal sealed class RidgeSampler
     /// <summary>The probes may miss the ridge by so many standard errors, at the upper quartile.</summary>
     private const double GreatestMiss = 0.3;
 
-    private const int DrawsPerTask = 25;
+    /// <summary>Even, so that a draw and its mirror image are in one task.</summary>
+    private const int DrawsPerTask = 40;
 
     /// <summary>The multiplications in a step, beyond which a table would take seconds.</summary>
     private const long MostWork = 200_000;
@@ -21,6 +22,9 @@ internal sealed class RidgeSampler
     private const double Retreat = 0.8;
 
     private const int MostRetreats = 8;
+
+    /// <summary>In standard errors.</summary>
+    private const double GentleMiss = 2;
 
     private readonly FittedProblem fitted;
     private readonly SearchSpace space;
@@ -57,8 +61,8 @@ internal sealed class RidgeSampler
     /// <summary>Whether most of a few draws find the ridge. Each that does not costs many runs of the model.</summary>
     public bool CanFollow()
     {
-        if (ridge!.Work > MostWork)
-            return false;
+        if (ridge!.Work > MostWork || miss < GentleMiss)
+            return ridge.Work <= MostWork;
         RidgeFollower.Solver solver = ridge.NewSolver();
         bool Fails(double[] normal) => Options.MustFinish || solver.Solve(Guess(normal), Step(normal)) is null;
         return !normals.Take(Probes).Where(Fails).Skip(Probes / 2).Any();
@@ -75,9 +79,10 @@ internal sealed class RidgeSampler
             RidgeFollower.Solver? solver = followsRidge ? ridge!.NewSolver() : null;
             var cost = new SearchCost(space);
             Random random = Draws.Stream(Options.Seed, "excursions", task);
+            Settled? near = null;
             return Array.ConvertAll(tasks[task], k =>
             {
-                Settled near = Settle(normals[k], solver, cost);
+                near = Settle(normals[k], solver, cost, mirror: k % 2 == 1 ? near : null);
                 return Options.MustFinish
                     ? near
                     : near with
@@ -107,19 +112,24 @@ internal sealed class RidgeSampler
 
     private double[] Step(double[] normal) => [.. normal.Zip(spread.Deviations, (z, deviation) => z * deviation)];
 
-    private Settled Settle(double[] normal, RidgeFollower.Solver? solver, SearchCost cost)
+    /// <summary>
+    /// A gentle ridge curves away alike on both sides, so a draw starts with its mirror's correction.
+    /// </summary>
+    private Settled Settle(double[] normal, RidgeFollower.Solver? solver, SearchCost cost, Settled? mirror)
     {
+        double[]? correction = mirror?.Correction is { } known && spread.Length(known) < GentleMiss ? known : null;
         for (int retreats = 0; retreats < MostRetreats && !Options.MustFinish; retreats++)
         {
             Options.Cancellation.ThrowIfCancellationRequested();
             double[] guess = Guess(normal);
-            double[]? point = solver is null ? guess : solver.Solve(guess, Step(normal));
+            double[]? start = retreats == 0 ? correction?.Zip(guess, (move, z) => z + move).ToArray() : null;
+            double[]? point = solver is null ? guess : solver.Solve(guess, Step(normal), start);
             if (point is not null && (solver is not null || double.IsFinite(cost.Value(point))))
-                return new(point, retreats > 0);
+                return new(point, retreats > 0, [.. point.Zip(guess, (found, first) => found - first)]);
             normal = Array.ConvertAll(normal, z => Retreat * z);
         }
-        return new(fitted.Optimum.Best.Point, Retreated: true);
+        return new(fitted.Optimum.Best.Point, Retreated: true, Correction: null);
     }
 
-    private sealed record Settled(double[] Point, bool Retreated);
+    private sealed record Settled(double[] Point, bool Retreated, double[]? Correction);
 }
