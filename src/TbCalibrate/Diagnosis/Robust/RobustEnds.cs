@@ -97,6 +97,20 @@ internal sealed class RobustEnds
         Include(Move(profile.Estimate, Lean(shifts.Upper, lean), bend));
     }
 
+    /// <summary>
+    /// For a quantity that has no bound but that the profile keeps to one side of 0, such as cases averted. Its far end
+    /// takes the profile's bend, as if 0 were a bound. Its near end stays straight, as 0 is none.
+    /// </summary>
+    public void IncludeFarEnd(Shifts shifts)
+    {
+        if (bend != 0 || !HasBothEnds || profile.Lower.Value * profile.Upper.Value <= 0)
+            return;
+        double estimate = profile.Estimate;
+        double found = 1 / (estimate - profile.Lower.Value!.Value) - 1 / (profile.Upper.Value!.Value - estimate);
+        if (double.IsFinite(found))
+            Include(Move(estimate, estimate > 0 ? shifts.Upper : shifts.Lower, Math.Clamp(found * estimate, 0, 1) / estimate));
+    }
+
     /// <summary>Widens the interval to hold one about the value at a rival optimum.</summary>
     public void Include(double centre, Shifts shifts)
     {

@@ -176,6 +176,8 @@ internal sealed class RobustFit
                     continue;
 
                 Shifts shifts = mixture.ShiftsOf(slopes[i], Level);
+                if (mixture == mixtures[0] && i >= fitted.Fit.Parameters.Count)
+                    ends[i].IncludeFarEnd(shifts);
                 if (mixture == mixtures[0])
                     ends[i].Include(shifts);
                 else
