@@ -451,7 +451,8 @@ def times():
 
 
 PARTS = {part.__name__: part for part in (revisions, deaths, incidence, surveys, forecasts, imports, simulated, times)}
-for part_name in ARGS.parts or PARTS:
-    if part_name not in PARTS:
-        PARSER.error(f"{part_name} is not a part. Choose from {', '.join(PARTS)}.")
-    PARTS[part_name]()
+if __name__ == "__main__":
+    for part_name in ARGS.parts or PARTS:
+        if part_name not in PARTS:
+            PARSER.error(f"{part_name} is not a part. Choose from {', '.join(PARTS)}.")
+        PARTS[part_name]()

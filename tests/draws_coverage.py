@@ -17,7 +17,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 TBCAL, DESIGN = shlex.split(sys.argv[1]), sys.argv[2]
-REPLICATES, SEED = (int(word) for word in (sys.argv[3:] + ["400", "1"][len(sys.argv) - 3 :]))
+REPLICATES, SEED = (int(word) for word in (sys.argv[3:5] + ["400", "1"][len(sys.argv) - 3 :]))
 NAMES = [f"r{number}" for number in range(REPLICATES)]
 RNG = random.Random(SEED)
 

@@ -34,32 +34,58 @@ internal static class DrawCheck
         // Without a table, the parameters have their intervals by construction.
         int parameters = fitted.Fit.Parameters.Count;
         int first = draws.Table is null ? parameters : 0;
-        (Profile Profile, Node Node)[] tested =
-        [
-            .. fitted
+        List<Reported> tested = [];
+        foreach (
+            (Profile profile, Node node) in fitted
                 .Profiles.Zip(fitted.ProfiledNodes)
                 .Take(first..(parameters + MostQuantities))
-                .Where(each => each.First.Lower.Status != EndStatus.Skipped),
-        ];
+        )
+        {
+            if (profile.Lower.Status != EndStatus.Skipped)
+                tested.Add(
+                    new(profile.Name, node, robustOf(profile.Name) ?? new(profile.Lower.Value, profile.Upper.Value))
+                );
+        }
+        if (fitted.Profiles.Any(profile => robustOf(profile.Name) is not null))
+            tested.AddRange(FirstFittedValue(fitted));
+
         double[][] drawn = DrawnValues.Of(
             fitted.Problem,
             [.. tested.Select(each => each.Node)],
             values,
             fitted.Options
         );
+        string[] missed =
+        [
+            .. tested
+                .Where((each, k) => each.IsMissedBy(new Sample(drawn[k]).Interval(draws.Level)))
+                .Select(each => each.Name),
+        ];
+        if (missed.Length == 0)
+            return null;
+        return $"For {List(missed, most: 4)}, the draws miss an end of the reported interval by over a quarter of its "
+            + "width.";
+    }
 
-        List<string> missed = [];
-        foreach (((Profile profile, _), double[] sample) in tested.Zip(drawn))
+    /// <summary>
+    /// Robust draws can have every parameter's interval and still miss the level of the curve. Its first value shows
+    /// that, and takes the shortest run.
+    /// </summary>
+    private static IEnumerable<Reported> FirstFittedValue(FittedProblem fitted)
+    {
+        if (TimeSeries.AllOf(fitted.Objective) is not [{ Set.Nodes: [{ } node, ..] }, ..])
+            yield break;
+        if (RobustFit.For(fitted)?.Band([node]) is { } band)
+            yield return new("the first fitted value", node, new(band.Lower[0], band.Upper[0]));
+    }
+
+    private sealed record Reported(string Name, Node Node, ConfidenceInterval Ends)
+    {
+        public bool IsMissedBy((double Lower, double Upper) drawn)
         {
-            ConfidenceInterval reported = robustOf(profile.Name) ?? new(profile.Lower.Value, profile.Upper.Value);
-            (double lower, double upper) = new Sample(sample).Interval(draws.Level);
-            double allowed = GreatestMiss * (reported.Upper - reported.Lower) ?? double.NaN;
-            if (Math.Abs(lower - reported.Lower ?? 0) > allowed || Math.Abs(upper - reported.Upper ?? 0) > allowed)
-                missed.Add(profile.Name);
+            double? allowed = GreatestMiss * (Ends.Upper - Ends.Lower);
+            return Math.Abs(drawn.Lower - Ends.Lower ?? 0) > allowed
+                || Math.Abs(drawn.Upper - Ends.Upper ?? 0) > allowed;
         }
-        return missed.Count == 0
-            ? null
-            : $"For {List(missed, most: 4)}, the draws miss an end of the reported interval by over a quarter of its "
-                + $"width.";
     }
 }

@@ -108,7 +108,13 @@ internal sealed class RobustEnds
         double estimate = profile.Estimate;
         double found = 1 / (estimate - profile.Lower.Value!.Value) - 1 / (profile.Upper.Value!.Value - estimate);
         if (double.IsFinite(found))
-            Include(Move(estimate, estimate > 0 ? shifts.Upper : shifts.Lower, Math.Clamp(found * estimate, 0, 1) / estimate));
+            Include(
+                Move(
+                    estimate,
+                    estimate > 0 ? shifts.Upper : shifts.Lower,
+                    Math.Clamp(found * estimate, 0, 1) / estimate
+                )
+            );
     }
 
     /// <summary>Widens the interval to hold one about the value at a rival optimum.</summary>
