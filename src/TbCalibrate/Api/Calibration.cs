@@ -1,6 +1,6 @@
 using TbCalibrate.Data;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 
 namespace TbCalibrate;
 

@@ -2,7 +2,7 @@ using System.Text;
 using TbCalibrate.Data;
 using TbCalibrate.Inference;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 
 namespace TbCalibrate;
 
@@ -51,7 +51,7 @@ public sealed partial class CalibrationProblem
     /// Joint draws of the fitted values, and of those that were given a range. Data are fitted first.
     /// </summary>
     /// <exception cref="InputException">Nothing is uncertain, or the file is from before draws were stored.</exception>
-    public DrawTable Draw(DrawOptions? options = null) => DrawTable.Of(spec, options ?? new());
+    public DrawTable Draw(DrawOptions? options = null) => DrawSteps.Table(spec, options ?? new());
 
     /// <summary>The value that a scenario must give a parameter to meet a target. Data are fitted first.</summary>
     /// <param name="scenario">The scenario's name.</param>

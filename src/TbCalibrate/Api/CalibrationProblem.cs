@@ -1,9 +1,9 @@
 using System.Text;
 using TbCalibrate.Data;
 using TbCalibrate.Inference;
-using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
+using TbCalibrate.Steps;
 using TbCalibrate.Studies;
 
 namespace TbCalibrate;

@@ -1,5 +1,5 @@
 using TbCalibrate.Inference;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 
 namespace TbCalibrate;
 

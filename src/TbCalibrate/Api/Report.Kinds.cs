@@ -12,7 +12,7 @@ public sealed partial class Report
     /// </summary>
     /// <param name="fit">The fit.</param>
     /// <param name="options">The threads to draw on, and where to tell of progress; null for one thread.</param>
-    public static Report Of(FitResult fit, FitOptions? options = null)
+    public static Report Of(FitResult fit, FitOptions? options)
     {
         ArgumentNullException.ThrowIfNull(fit);
         FitOptions? drawing = options is null
@@ -29,6 +29,9 @@ public sealed partial class Report
             Displaced = folder => FitFolder.OtherProblemIn(folder, fit),
         };
     }
+
+    /// <inheritdoc cref="Of(FitResult, FitOptions?)"/>
+    public static Report Of(FitResult fit) => Of(fit, options: null);
 
     /// <summary>A simulation with simulation.html and simulation.csv, and any plans in decision.html.</summary>
     /// <exception cref="NoFitException">The model could not be run.</exception>

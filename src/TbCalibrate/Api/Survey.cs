@@ -36,7 +36,7 @@ public sealed partial class Report
     /// </summary>
     /// <param name="survey">The survey.</param>
     /// <param name="options">The threads to draw on, and where to tell of progress; null for the defaults.</param>
-    public static Report Of(SurveyResult survey, FitOptions? options = null)
+    public static Report Of(SurveyResult survey, FitOptions? options)
     {
         ArgumentNullException.ThrowIfNull(survey);
         FitOptions drawing = (options ?? new()) with { Finish = CancellationToken.None, TimeLimit = null };
@@ -46,6 +46,9 @@ public sealed partial class Report
             Destination = folder => SurveyReport.FolderFor(survey, folder),
         };
     }
+
+    /// <inheritdoc cref="Of(SurveyResult, FitOptions?)"/>
+    public static Report Of(SurveyResult survey) => Of(survey, options: null);
 
     /// <summary>Writes the files of a survey.</summary>
     /// <returns>The path of the page.</returns>

@@ -64,6 +64,9 @@ public sealed record FitWarning(string Code, string Message)
     /// <summary>The heart of a long message, for the terminal. It is not stored.</summary>
     internal Message? Brief { get; init; }
 
+    /// <summary>The estimate that it is about, if it is about one. It is not stored.</summary>
+    internal string? Subject { get; init; }
+
     /// <summary>The message with its options as values. One that was read from a file has only words.</summary>
     internal Message Worded => worded?.ToString() == Message ? worded : Message;
 

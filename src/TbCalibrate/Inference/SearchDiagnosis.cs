@@ -165,7 +165,10 @@ internal static class SearchDiagnosis
             $"{profile.Name} lies on its {Sides.Name(side)} bound, {Number(profile.Estimate)}. It has no standard "
                 + "error, and its interval is one-sided. Widen the bound if it is arbitrary; if it is a natural "
                 + "limit, ask whether the model suits these data."
-        );
+        )
+        {
+            Subject = profile.Name,
+        };
     }
 
     private static IEnumerable<FitWarning> FailedEnds(Profile profile)

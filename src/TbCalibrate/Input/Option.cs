@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace TbCalibrate.Input;
@@ -50,6 +51,11 @@ public enum OptionForm
 /// Something that a user can say of a job. The command's flags, the keys of a data set, a batch's key and the remedies
 /// in messages all come from this one declaration.
 /// </summary>
+[SuppressMessage(
+    "Naming",
+    "CA1716",
+    Justification = "It is the word that users know, and only Visual Basic reserves it."
+)]
 public sealed partial class Option
 {
     private Option() { }

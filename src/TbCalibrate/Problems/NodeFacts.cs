@@ -1,6 +1,5 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Likelihoods;
-using TbCalibrate.Models;
 using TbCalibrate.Numerics;
 
 namespace TbCalibrate.Problems;

@@ -4,6 +4,7 @@ using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
+using TbCalibrate.Steps;
 using TbCalibrate.Studies;
 using static TbCalibrate.Wording;
 

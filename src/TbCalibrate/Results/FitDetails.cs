@@ -48,6 +48,9 @@ internal sealed record FittedTable(
 
     /// <summary>A few plain words for what is observed, with any group or part in brackets.</summary>
     public string Label { get; init; } = Name;
+
+    /// <summary>The same without the group or the part.</summary>
+    public string Subject { get; init; } = Name;
 }
 
 /// <summary>The refits of a profile, in order, as values with their deviance from the optimum.</summary>

@@ -4,7 +4,7 @@ using TbCalibrate.Formulas;
 using TbCalibrate.Inference;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 
 namespace TbCalibrate.Studies;
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 
 namespace TbCalibrate.Studies;
 

@@ -28,6 +28,7 @@ public partial class LayerTests
         "Problems",
         "Diagnosis",
         "Results",
+        "Steps",
         "Studies",
         "Reports",
         "Api",

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using CsCheck;
 using MathNet.Numerics.Distributions;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 
 namespace TbCalibrate.Tests.Plans;
 

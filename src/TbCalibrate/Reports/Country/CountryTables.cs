@@ -1,6 +1,6 @@
 using TbCalibrate.Models;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;

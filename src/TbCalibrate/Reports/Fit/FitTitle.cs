@@ -25,13 +25,11 @@ internal static class FitTitle
 
     private static string Subject(FitResult fit)
     {
-        List<string> observed = [.. ObservedTables(fit).Select(WithoutGroup).Distinct()];
+        List<string> observed = [.. ObservedTables(fit).Select(table => table.Subject).Distinct()];
         if (observed.Count == 0 || observed.Count > MostSubjects)
             return $"A fit of the {fit.Model} model";
         return Labels.Capitalised(List(observed.Select(Uncapitalised)));
     }
-
-    private static string WithoutGroup(FittedTable table) => table.Label.Split(" (")[0];
 
     private static string Place(FitResult fit)
     {

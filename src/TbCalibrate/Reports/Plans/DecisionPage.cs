@@ -1,5 +1,6 @@
 using TbCalibrate.Models;
 using TbCalibrate.Results;
+using TbCalibrate.Steps;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Reports;

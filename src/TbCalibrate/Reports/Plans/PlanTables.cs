@@ -77,7 +77,7 @@ internal static class PlanTables
         [
             Models.Tally.Cases,
             Models.Tally.Deaths,
-            Results.PlanTallies.Dalys,
+            Steps.PlanTallies.Dalys,
             Problems.Appraisal.CostName,
         ];
         var rows = outcomes.Plans.SelectMany(plan =>

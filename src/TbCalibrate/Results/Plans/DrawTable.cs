@@ -6,7 +6,7 @@ namespace TbCalibrate;
 /// <summary>Joint draws of a problem's uncertain values: what <c>tbcal export --format draws</c> prints.</summary>
 public sealed class DrawTable
 {
-    private DrawTable(Problem problem, JointDraws draws)
+    internal DrawTable(Problem problem, JointDraws draws)
     {
         (Names, Rows) = draws.ToTable();
         Rough = draws.Rough;
@@ -27,14 +27,4 @@ public sealed class DrawTable
 
     /// <summary>The draws as CSV.</summary>
     public string ToCsv() => Csv.Write(Names, Rows.Select(row => row.Cast<object>()));
-
-    internal static DrawTable Of(ProblemSpec spec, DrawOptions options)
-    {
-        FitOptions.Require(Option.Draws, options.Draws ?? 1, 1, JointDraws.MostDraws);
-        Problem problem = Problem.Load(DrawSteps.Fitted(spec, options.ForWork()), toFit: false);
-        const string Nothing = "Nothing in it was estimated or has a range, so there is nothing to draw. Give a fit.";
-        JointDraws draws = options.DrawsOf(problem)
-            ?? throw new InputException(spec.Place, JointDraws.WhyNone(problem) ?? Nothing);
-        return new(problem, draws);
-    }
 }

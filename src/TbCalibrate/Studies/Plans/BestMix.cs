@@ -1,7 +1,7 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Numerics;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Studies;

@@ -4,7 +4,7 @@ using TbCalibrate.Formulas;
 using TbCalibrate.Inference;
 using TbCalibrate.Numerics;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Studies;

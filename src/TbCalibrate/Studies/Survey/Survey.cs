@@ -1,7 +1,7 @@
 using TbCalibrate.Data;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Studies;

@@ -3,7 +3,7 @@ using TbCalibrate.Inference;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Models.Delay;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
+using TbCalibrate.Steps;
 
 namespace TbCalibrate.Studies;
 

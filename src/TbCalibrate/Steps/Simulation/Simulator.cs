@@ -4,7 +4,7 @@ using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Runs a problem's models with the values that it states.</summary>
 internal sealed class Simulator

@@ -3,9 +3,10 @@ using TbCalibrate.Diagnosis;
 using TbCalibrate.Models;
 using TbCalibrate.Numerics;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Adds to a pooled fit what its search did not estimate: each group's values, and a new group's.</summary>
 internal sealed class PooledResults
@@ -72,8 +73,7 @@ internal sealed class PooledResults
     {
         foreach (ProblemParameter spread in pool.Parameters.Select(parameter => parameter.Spread))
         {
-            bool isOfSpread = warning.Message.Contains(spread.Name, StringComparison.Ordinal);
-            if (warning.Code == FitWarning.AtBound && isOfSpread && values[spread.Index] == 0)
+            if (warning.Code == FitWarning.AtBound && warning.Subject == spread.Name && values[spread.Index] == 0)
                 return PoolWarnings.NoSpread(spread.Name);
         }
         return warning;

@@ -5,7 +5,7 @@ using TbCalibrate.Likelihoods;
 using TbCalibrate.Numerics;
 using TbCalibrate.Problems;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Tests ratios by refitting with them held at 1.</summary>
 /// <remarks>

@@ -2,8 +2,9 @@ using TbCalibrate.Diagnosis;
 using TbCalibrate.Formulas;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>The steps of <see cref="Fitter"/>. Each runs one piece of diagnosis and puts it into the result.</summary>
 internal static class FitSteps
@@ -149,6 +150,7 @@ internal static class FitSteps
         return new(set.Name, data.Axis, data.Unit, data.IsCategorical, rows, modelValues, strands)
         {
             Label = labels.Of(set),
+            Subject = data.Output.Label == data.Output.Name ? set.Name : data.Output.Label,
             Source = data,
             IsPooled = set.Likelihood is PooledLikelihood,
         };

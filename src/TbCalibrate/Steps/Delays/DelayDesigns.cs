@@ -4,7 +4,7 @@ using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>
 /// Asks whether a survey of delays was fitted as its design requires, and can tell what was asked of it.

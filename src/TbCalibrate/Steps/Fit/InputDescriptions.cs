@@ -4,8 +4,9 @@ using TbCalibrate.Data;
 using TbCalibrate.Inference;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>The part of a result that comes from the problem's files, and not from fitting.</summary>
 internal static class InputDescriptions

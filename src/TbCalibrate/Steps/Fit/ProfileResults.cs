@@ -1,6 +1,7 @@
 using TbCalibrate.Inference;
+using TbCalibrate.Results;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>The part of a result that any likelihood has: estimates, profiles and the account of the search.</summary>
 internal static class ProfileResults

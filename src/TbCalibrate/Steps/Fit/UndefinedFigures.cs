@@ -1,7 +1,7 @@
 using TbCalibrate.Diagnosis;
 using TbCalibrate.Problems;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Keeps what is not a number out of a usable result, though the likelihood itself is defined.</summary>
 internal static class UndefinedFigures

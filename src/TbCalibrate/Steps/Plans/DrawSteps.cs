@@ -4,8 +4,9 @@ using TbCalibrate.Data;
 using TbCalibrate.Diagnosis;
 using TbCalibrate.Formulas;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Puts a fit's draws into its result, and takes a result up again as a problem.</summary>
 internal static class DrawSteps
@@ -103,5 +104,15 @@ internal static class DrawSteps
                 ranges[parameter.Name] = Documents.ToJson(new[] { low, high });
         }
         return ranges;
+    }
+
+    public static DrawTable Table(ProblemSpec spec, DrawOptions options)
+    {
+        FitOptions.Require(Option.Draws, options.Draws ?? 1, 1, JointDraws.MostDraws);
+        Problem problem = Problem.Load(Fitted(spec, options.ForWork()), toFit: false);
+        const string Nothing = "Nothing in it was estimated or has a range, so there is nothing to draw. Give a fit.";
+        JointDraws draws = options.DrawsOf(problem)
+            ?? throw new InputException(spec.Place, JointDraws.WhyNone(problem) ?? Nothing);
+        return new(problem, draws);
     }
 }

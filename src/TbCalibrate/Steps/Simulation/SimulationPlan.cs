@@ -3,7 +3,7 @@ using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>An output, with a request for each place of a simulation.</summary>
 internal sealed record PlannedOutput(OutputDefinition Output, OutputRequest[] Requests);

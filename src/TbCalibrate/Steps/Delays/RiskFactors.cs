@@ -2,7 +2,7 @@ using TbCalibrate.Diagnosis;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Lists a fit's covariates, and tests each by refitting with its ratios held at 1.</summary>
 internal static class RiskFactors

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using TbCalibrate.Numerics;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>The net benefit of each plan in each draw, at one worth of a DALY.</summary>
 internal sealed class NetBenefits

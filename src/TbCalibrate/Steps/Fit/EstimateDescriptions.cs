@@ -1,7 +1,7 @@
 using TbCalibrate.Diagnosis;
 using TbCalibrate.Problems;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Adds the fixed values to a result, and gives each estimate its unit, its label and its meaning.</summary>
 internal static class EstimateDescriptions

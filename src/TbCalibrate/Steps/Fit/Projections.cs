@@ -2,7 +2,7 @@ using TbCalibrate.Diagnosis;
 using TbCalibrate.Formulas;
 using TbCalibrate.Problems;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Runs each fitted model that has scenarios through them.</summary>
 internal static class Projections

@@ -1,4 +1,4 @@
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Finds the plans that are the best at some worth of a DALY.</summary>
 internal static class Frontier

@@ -5,7 +5,7 @@ using TbCalibrate.Problems;
 using static TbCalibrate.Problems.TomlText;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate;
 
 /// <summary>Writes a commented problem file that runs as it is.</summary>
 internal sealed class ProblemTemplate

@@ -2,7 +2,7 @@ using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>What a scenario changes, in a sentence.</summary>
 internal static class ScenarioWords

@@ -1,8 +1,9 @@
 using TbCalibrate.Diagnosis;
 using TbCalibrate.Inference;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>One thing that is done with a usable fit, and that adds to its result.</summary>
 /// <param name="Name">What it is, as a list of things left undone would have it.</param>
@@ -60,7 +61,7 @@ internal static class Fitter
                 IsWanted = RiskFactors.AreIn(problem),
                 Refits = true,
             },
-            new("the curves of delay", DelayCurve.AddTo) { IsWanted = details },
+            new("the curves of delay", DelayCurves.AddTo) { IsWanted = details },
             new("the forest plots", StudyForest.AddTo) { IsWanted = details },
             new("the flows between providers", ProviderFlows.AddTo) { IsWanted = details },
             new("the trajectories", FitSteps.AddTrajectories),

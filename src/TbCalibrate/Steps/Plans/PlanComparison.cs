@@ -3,7 +3,7 @@ using TbCalibrate.Formulas;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Makes the <see cref="Decision"/> of one model's scenarios.</summary>
 internal sealed class PlanComparison

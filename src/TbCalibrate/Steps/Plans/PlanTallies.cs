@@ -1,8 +1,9 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Models;
 using TbCalibrate.Problems;
+using TbCalibrate.Results;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Makes the <see cref="PlanOutcomes"/> of a model that has a programme.</summary>
 internal sealed class PlanTallies

@@ -4,7 +4,7 @@ using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>
 /// What a journal prints beside the adjusted ratios of one table's risk factors: the delays at each level, the crude

@@ -3,7 +3,7 @@ using TbCalibrate.Formulas;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>Adds to a simulation its intervals and its plans. All come from one pass over the same draws.</summary>
 internal static class SimulatedUncertainty

@@ -1,7 +1,7 @@
 using TbCalibrate.Diagnosis;
 using TbCalibrate.Problems;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate.Steps;
 
 /// <summary>What a fit of the country model adds to its result.</summary>
 internal static class CountrySteps

@@ -4,7 +4,7 @@ using TbCalibrate.Problems;
 using static TbCalibrate.Problems.TomlText;
 using static TbCalibrate.Wording;
 
-namespace TbCalibrate.Results;
+namespace TbCalibrate;
 
 /// <summary>Writes an exponential trend through a series, to be rewritten into the user's own model.</summary>
 internal static class CustomTemplate
