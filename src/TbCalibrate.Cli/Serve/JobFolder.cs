@@ -51,7 +51,7 @@ internal sealed partial class JobFolder(string path)
         File.WriteAllBytes(Path.Combine(folder.FullName, safe), bytes);
     }
 
-    /// <summary>Runs work on a thread of its own, as the command would run in this folder if it could not leave.</summary>
+    /// <summary>Runs work on a thread of its own, confined to this folder.</summary>
     public Task<T> Run<T>(Func<T> work)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 
 namespace TbCalibrate.Cli.Serve;
 
-/// <summary>The job of each tab, in a temporary folder that only this user can read and that ends with the program.</summary>
+/// <summary>The job of each tab, in a temporary folder that is private and ends with the program.</summary>
 internal sealed class Jobs : IDisposable
 {
     private const string Prefix = "tbcal-page-";
@@ -20,7 +20,8 @@ internal sealed class Jobs : IDisposable
 
         // The lock takes its name once it is held, so that a program that starts now cannot find it free.
         string path = Path.Combine(Folder, LockName);
-        inUse = new(path + ".new", FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
+        File.WriteAllText(path + ".new", "");
+        inUse = new(path + ".new", FileMode.Open, FileAccess.Read, FileShare.Delete);
         File.Move(path + ".new", path);
     }
 

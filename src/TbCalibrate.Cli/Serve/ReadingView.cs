@@ -18,7 +18,7 @@ internal sealed record ReadingView(SetView[] Sets, TableView? Table, Phrase[][] 
             return new(
                 [.. data.Select(SetView.Of)],
                 TableView.Of(outline, [.. ofTable]),
-                [.. reading.Warnings.Select(Phrase.Of)],
+                [.. Doubts(reading).Select(Phrase.Of)],
                 null
             );
         }
@@ -26,6 +26,19 @@ internal sealed record ReadingView(SetView[] Sets, TableView? Table, Phrase[][] 
         {
             return new([], TableView.Of(error.Outline, []), [], Phrase.Of(error));
         }
+    }
+
+    /// <summary>A survey's delays may each ask for the same remedy, and the page lists skipped rows itself.</summary>
+    private static IEnumerable<FitWarning> Doubts(DataReading reading)
+    {
+        static bool HasButton(FitWarning warning) => warning.Remedies.Any(remedy => remedy.IsComplete);
+
+        static bool IsListed(FitWarning warning) =>
+            warning.Code == "rows-skipped" && warning.Remedies.Any(remedy => remedy.Options[0].Key == Option.Where.Key);
+
+        return reading
+            .Warnings.Where(each => !IsListed(each))
+            .DistinctBy(each => (each.Code, HasButton(each) ? string.Join(' ', each.Remedies) : each.Message));
     }
 }
 
@@ -69,6 +82,7 @@ internal sealed record ReasonView(string Reason, string[] Sets);
 internal sealed record TableView(
     IReadOnlyList<string> Headers,
     RoleView[] Roles,
+    string[] AlsoRead,
     IReadOnlyList<TableRow> FirstRows,
     SkippedRowView[] SkippedRows,
     Dictionary<string, string[]> Values
@@ -96,6 +110,7 @@ internal sealed record TableView(
         return new(
             outline.Headers,
             [.. outline.Roles.Select(RoleView.Of)],
+            [.. sets.SelectMany(set => outline.Headers.Except(set.UnusedColumns)).Distinct()],
             sample.FirstRows,
             Skipped(sample, sets),
             values

@@ -10,7 +10,7 @@ public abstract class TableSample
 {
     private protected TableSample() { }
 
-    /// <summary>The first few of the rows that were chosen.</summary>
+    /// <summary>The first few rows that were used or, if the table could not be read, chosen.</summary>
     public abstract IReadOnlyList<TableRow> FirstRows { get; }
 
     /// <summary>The rows at some lines, such as those that were skipped. A title or a note is no row.</summary>

@@ -3,7 +3,7 @@ import { button, count, field, fold, h, inWords, menu } from "./dom.js";
 import { ALL_FILES, currentKind, sourcesFor } from "./kinds.js";
 import { message } from "./messages.js";
 import { givenOptions, optionForm, pairOf, setOptions, valuesOf } from "./options.js";
-import { act, addFile, choose, goTo, load, run, session, view } from "./session.js";
+import { act, choose, goTo, load, run, saveFile, session, view } from "./session.js";
 import { hasMenus, tableView } from "./table.js";
 
 /** The headers under which tables of many places name them. */
@@ -27,8 +27,8 @@ export function checkScreen() {
     placeMenu(),
     kind?.id === "survey" && optionField("A long delay is over (days)", "long_delay", "optional, for odds ratios"),
     (kind?.id === "yearly" || kind?.id === "country") && optionField("Years to fit", "years", "all, or as 2000-2019"),
-    reading && reading.sets.length > 0 && account(reading.sets),
     givenOptions(),
+    reading && reading.sets.length > 0 && account(reading.sets),
     reading && optionForm(),
   );
   const action = button("Run", go, { id: "run", className: "primary", disabled: Boolean(reading?.error) });
@@ -53,7 +53,8 @@ function pane() {
     messages,
     text !== "" && editor(text),
     !reading && h("p", { className: "message" }, about),
-    reading?.table && h("p", { className: "hint" }, `The first rows, as they will be read. ${advice}`),
+    reading?.table &&
+      h("p", { className: "hint" }, `The first rows${reading.error ? "" : " that will be used"}. ${advice}`),
     reading?.table && tableView(reading.table, reading.sets.length),
   );
 }
@@ -114,6 +115,7 @@ function account(sets) {
       .map((rows) => h("div", { className: "loss" }, `${rows.rows.toLocaleString("en")} left out: ${rows.reason}`));
     return h("li", {}, h("b", {}, inWords(set.name)), `: ${count(set.rows, "row")}`, reasons);
   };
+  const hasLoss = sets.some((set) => set.leftOut.some((rows) => rows.isLoss));
   const passedOver = sets.flatMap((set) => set.leftOut.filter((rows) => !rows.isLoss));
   const notes = new Set([
     ...passedOver.map((rows) => `${count(rows.rows, "row")} passed over: ${rows.reason}.`),
@@ -129,6 +131,7 @@ function account(sets) {
     {},
     h("h2", {}, "What will be fitted"),
     h("ul", { className: "account" }, sets.map(item)),
+    hasLoss && h("p", { className: "hint" }, "If the rows left out differ from the rest, the estimates are biased."),
     notes.size > 0 && fold("notes", `${count(notes.size, "note")} on the reading`, list),
   );
 }
@@ -137,7 +140,8 @@ function account(sets) {
 function editor(text) {
   const { file } = session.job.choices;
   const area = h("textarea", { id: "text", value: text, spellcheck: false, ariaLabel: `The text of ${file}` });
-  area.onchange = () => act(() => addFile(file, new Blob([area.value])).then(load));
+  area.oninput = () => saveFile(file, (session.text = area.value));
+  area.onchange = () => act(load);
   const hint = h("p", { className: "hint" }, "You can edit this copy. It is read again when you leave the box.");
   return h("div", { className: "editor" }, hint, area);
 }

@@ -32,7 +32,18 @@ export function button(text, action, properties = {}) {
 export function menu(choices, chosen, change, properties = {}) {
   const options = choices.map(([value, text]) => h("option", { value, selected: value === chosen }, text));
   const select = h("select", properties, options);
-  select.onchange = () => change(select.value);
+
+  // On Windows each arrow key changes a closed menu. Only the choice that the user stops at may take effect.
+  let isBrowsing = false;
+  let settled = select.value;
+  const settle = () => select.value !== settled && change((settled = select.value));
+  select.onkeydown = ({ key }) => {
+    if (key === "Enter") settle();
+    else isBrowsing = true;
+    setTimeout(() => (isBrowsing = false));
+  };
+  select.addEventListener("change", () => isBrowsing || settle());
+  select.addEventListener("blur", settle);
   return select;
 }
 

@@ -113,5 +113,5 @@ export function sourcesFor(kind) {
   /** @type {[string, string][]} */
   const own = names.filter(suits).map((name) => [name, name]);
   if (kind.source === "Claims") return [...own, ...PAPERS];
-  return kind.id === "country" && own.length > 1 ? [[ALL_FILES, "All the files, as WHO's downloads"], ...own] : own;
+  return kind.id === "country" && own.length > 1 ? [[ALL_FILES, "All: WHO's downloads"], ...own] : own;
 }

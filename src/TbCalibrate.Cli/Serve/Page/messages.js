@@ -1,6 +1,6 @@
 import { button, h } from "./dom.js";
 import { describe, fillIn, optionNamed, setOptions } from "./options.js";
-import { session } from "./session.js";
+import { session, view } from "./session.js";
 
 /**
  * An error or a warning, whose remedies are buttons.
@@ -20,7 +20,7 @@ export const hasRemedy = (phrases) => phrases.some((phrase) => phrase.isComplete
 
 /** @param {Phrase} phrase */
 function isOffered(phrase) {
-  const takesOptions = session.job.choices.source !== "ParameterFile";
+  const takesOptions = ["Table", "ProblemFile"].includes(session.job.choices.source) && view().step !== "plan";
   return takesOptions && (phrase.options?.every((option) => optionNamed(option.key)) ?? false);
 }
 

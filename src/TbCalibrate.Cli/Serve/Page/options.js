@@ -41,8 +41,10 @@ export function setOptions(added, isDropped = () => false) {
 /** @param {OptionValue} option */
 export function describe(option) {
   const { name, value } = pairOf(option.value);
+  if (option.key === "columns" && value === "HEADER") return `a column as the ${inWords(name)}`;
   if (option.key === "columns" && value)
     return value === NO_COLUMN ? `no ${inWords(name)}` : `“${value}” as the ${inWords(name)}`;
+  if (option.key === "cluster" && option.value) return `“${option.value}” as the cluster`;
   if (option.key === "units" && value) return `the ${inWords(name)} in ${value}`;
   if (option.key === "where" && option.value) return `only ${option.value}`;
   if (option.key === "covariates" && option.value) return `“${option.value}” as a risk factor`;

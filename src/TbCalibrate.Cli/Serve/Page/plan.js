@@ -9,6 +9,8 @@ import { pathOf, saveView, session, view } from "./session.js";
 
 /** Long enough to type a number's next digit. */
 const PAUSE_MS = 250;
+const LOWEST_IN_SIGHT = 0.6;
+const MARGIN_PX = 16;
 
 /** Plans run one at a time, so that the server's last result is that of the last change. */
 let running = Promise.resolve();
@@ -44,6 +46,7 @@ class Result {
   #form;
   #offer;
   #changes = 0;
+  #hasShown = false;
   #status = h("div", { className: "messages", role: "status" });
   #frame = h("iframe", { title: "Result of the plans" });
 
@@ -83,6 +86,17 @@ class Result {
     }
   }
 
+  /** Where the figures begin in the frame, after notes whose length changes with the plans. */
+  #topOfFigures() {
+    return this.#frame.contentDocument?.querySelector("h2, figure, table")?.getBoundingClientRect().top ?? 0;
+  }
+
+  /** The reader stays where they are, unless the figures that a change moves would be out of sight. */
+  #placeOfReader() {
+    const top = this.#topOfFigures();
+    return top > this.#frame.clientHeight * LOWEST_IN_SIGHT ? MARGIN_PX : top;
+  }
+
   /** @param {HTMLElement} reason */
   #withhold(reason) {
     this.#status.replaceChildren(reason);
@@ -94,12 +108,13 @@ class Result {
    * @param {() => boolean} isLatest
    */
   #show(product, isLatest) {
-    const top = this.#frame.contentWindow?.scrollY ?? 0;
+    const place = this.#hasShown ? this.#placeOfReader() : null;
+    this.#hasShown = true;
     const isIllustrative = this.#form.text === null && restsOnIllustration(this.#form);
     redraw(this.#status, isIllustrative && h("p", { className: "message warning" }, ILLUSTRATIVE_NOTE));
 
     this.#frame.onload = () => {
-      this.#frame.contentWindow?.scrollTo(0, top);
+      if (place !== null) this.#frame.contentWindow?.scrollBy(0, this.#topOfFigures() - place);
       if (!isLatest()) return;
       this.pane.classList.remove("stale");
       this.footer.replaceChildren(downloadLink());

@@ -63,7 +63,7 @@ function finished(product) {
       h("li", {}, h("a", { href: page, target: "_blank" }, "Open in a tab, to print")),
       files,
     ),
-    mendable.length > 0 && h("h2", {}, "Doubts that you can settle"),
+    mendable.length > 0 && h("h2", {}, "Warnings with a remedy"),
     mendable.map((warning) => message(warning, "warning")),
     fold(
       "command",

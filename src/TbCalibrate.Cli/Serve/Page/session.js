@@ -87,6 +87,15 @@ export async function choose(changes, ofView = {}) {
   session.job.choices = choices;
 }
 
+/**
+ * Stores a file as it is typed, without drawing the page again.
+ * @param {string} name
+ * @param {string} text
+ */
+export function saveFile(name, text) {
+  queue = queue.then(() => addFile(name, new Blob([text])).catch(complain));
+}
+
 /** Stores what was typed into the view, without drawing the page again. */
 export function saveView() {
   queue = queue.then(() =>

@@ -16,10 +16,10 @@ const USES = [
 
 /** @type {Record<string, string | undefined>} */
 const ROLES_OF_SURVEY = {
-  onset: "date of onset",
-  first_visit: "date of first visit",
-  diagnosis: "date of diagnosis",
-  treatment: "date of treatment",
+  onset: "onset date",
+  first_visit: "first visit date",
+  diagnosis: "diagnosis date",
+  treatment: "treatment date",
   censored: "still waiting (censored)",
   event: "diagnosed (event)",
   unit: "unit of the delay",
@@ -37,7 +37,12 @@ export const hasMenus = () => session.job.choices.source === "Table" && session.
  */
 export function tableView(table, sets) {
   const roles = withStated(table.roles);
-  const all = table.headers.map((header, index) => ({ header, index, roles: rolesOf(header, roles, table) }));
+  const all = table.headers.map((header, index) => ({
+    header,
+    index,
+    roles: rolesOf(header, roles, table),
+    isRead: table.alsoRead.includes(header),
+  }));
   const isUsed = (/** @type {typeof all[0]} */ column) => column.roles.length > 0 || useOf(column.header) !== "";
   const ordered = all.length > MOST_IN_VIEW ? [...all.filter(isUsed), ...all.filter((each) => !isUsed(each))] : all;
   const columns = ordered.slice(0, MOST_COLUMNS);
@@ -47,7 +52,7 @@ export function tableView(table, sets) {
       "th",
       { scope: "col", className: isUsed(column) ? "used" : "" },
       h("div", { className: "header", title: column.header }, column.header),
-      hasMenus() ? roleMenu(column.header, column.index, column.roles, roles) : roleNames(column.roles),
+      hasMenus() ? roleMenu(column, roles) : roleNames(column.roles),
       hasMenus() && column.roles.map(unitMenu),
       column.roles.some((role) => role.isGuessed) && h("mark", {}, "column guessed"),
       column.roles.some((role) => role.isUnitGuessed) && h("mark", {}, "unit guessed"),
@@ -141,12 +146,10 @@ function roleNames(roles) {
 }
 
 /**
- * @param {string} header
- * @param {number} index
- * @param {Role[]} own
+ * @param {{header: string, index: number, roles: Role[], isRead: boolean}} column
  * @param {Role[]} all
  */
-function roleMenu(header, index, own, all) {
+function roleMenu({ header, index, roles: own, isRead }, all) {
   /** @type {[string, string][]} */
   const roles = all.map(({ role }) => [role, (isSurvey() && ROLES_OF_SURVEY[role]) || inWords(role)]);
 
@@ -163,7 +166,11 @@ function roleMenu(header, index, own, all) {
   };
   const properties = { id: `role-${index}`, ariaLabel: `Role of ${header}` };
   return menu(
-    [["", "no role"], ...(isSurvey() ? USES : []), ...roles],
+    [
+      ["", isRead && own.length === 0 && useOf(header) === "" ? "also read" : "no role"],
+      ...(isSurvey() ? USES : []),
+      ...roles,
+    ],
     own[0]?.role ?? useOf(header),
     change,
     properties,

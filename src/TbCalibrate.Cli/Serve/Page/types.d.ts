@@ -75,6 +75,7 @@ interface Row {
 interface Table {
   headers: string[];
   roles: Role[];
+  alsoRead: string[];
   firstRows: Row[];
   skippedRows: { row: Row; reasons: { reason: string; sets: string[] }[] }[];
   values: Record<string, string[] | undefined>;

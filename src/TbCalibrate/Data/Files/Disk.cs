@@ -29,6 +29,10 @@ internal static class Disk
     /// <summary>The path to give the system. <paramref name="place"/> is where it was named.</summary>
     public static string Locate(string path, Place? place = null) => TryLocate(path) ?? throw Outside(path, place);
 
+    /// <summary>A spreadsheet may have the file open too.</summary>
+    public static FileStream OpenToRead(string path, Place place) =>
+        new(Locate(path, place), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+
     public static bool HasFile(string path) => File.Exists(TryLocate(path));
 
     public static bool HasFolder(string path) => Directory.Exists(TryLocate(path));

@@ -71,13 +71,7 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
         if (path == StandardInput)
             return Disk.IsConfined ? throw Disk.Outside("standard input", place) : Console.OpenStandardInput();
         if (!IsBuiltIn(path))
-            return new FileStream(
-                Disk.Locate(path, place),
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite,
-                bufferSize: 0
-            );
+            return Disk.OpenToRead(path, place);
 
         Stream? resource = typeof(InputFile).Assembly.GetManifestResourceStream(path[BuiltIn.Length..]);
         return resource ?? throw new FileNotFoundException();

@@ -87,10 +87,10 @@ internal sealed class Reading
     /// <summary>Doubts about the reading that could change the answer.</summary>
     public List<FitWarning> Warnings { get; } = [];
 
-    /// <summary>The first of the rows that were chosen; null until the choice is made.</summary>
+    /// <summary>The first rows that were used or, if the reading failed, chosen; null until it ends.</summary>
     public int[]? FirstRows { get; private set; }
 
-    public void KeepFirst(int[] rows) => FirstRows = [.. rows.Take(SampledTable.MostFirstRows)];
+    public void KeepFirst(IEnumerable<int> rows) => FirstRows = [.. rows.Take(SampledTable.MostFirstRows)];
 
     public void Skip(int line, RowReason reason) => EntryFor(Skipped, reason).Add(line);
 
@@ -118,7 +118,8 @@ internal sealed class Reading
         foreach ((string role, string header) in other.Columns)
             Columns[role] = header;
         other.Decisions.ForEach(Decide);
-        Source ??= other.Source;
+        if (Source is null)
+            (Source, FirstRows) = (other.Source, other.FirstRows);
     }
 
     /// <summary>Takes over the notes that are about a whole table, and not about one of its rows.</summary>

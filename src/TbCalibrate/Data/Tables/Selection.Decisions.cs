@@ -21,6 +21,7 @@ internal sealed partial class Selection
         }
         catch (InputException error) when (error.Outliner is null)
         {
+            Reading.KeepFirst(Rows);
             error.Outliner = Reading.Outline;
             throw;
         }

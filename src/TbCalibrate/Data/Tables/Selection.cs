@@ -207,7 +207,7 @@ internal sealed partial class Selection
     /// <summary>Checks what was read and completes the ledger, once the reader is done.</summary>
     public void Close()
     {
-        Reading.KeepFirst(Rows);
+        Reading.KeepFirst(Rows.Where(IsUsed));
         DataChecks.Run(this);
         RefuseIdleUnits();
         if (Table.Weight is { } weight && Unused.Contains(weight))

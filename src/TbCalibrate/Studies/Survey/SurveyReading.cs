@@ -44,6 +44,9 @@ internal sealed record SurveyReading(DataSet[] Sets, TableOutline Outline, FitWa
         List<FitWarning> unread = [];
         List<DataSet> sets = Survey.ReadEach(delays, Load, unread);
         sets.ForEach(set => TakeUnit(set.Observations.Reading, selection.Reading));
+        selection.Reading.KeepFirst(
+            sets.SelectMany(set => set.Observations.Reading.FirstRows ?? []).Distinct().Order()
+        );
         if (ofProviders is not null && SurveyProviders.Load(ofProviders, tables, unread) is { } providers)
             sets.Add(providers.Data[0] with { Name = "providers" });
         return new([.. sets], selection.Reading.Outline()!, [.. unread]);
