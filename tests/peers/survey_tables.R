@@ -51,3 +51,7 @@ for (k in 2:3) {
   say(colnames(x)[k], "design effect", error^2 / (vcov(fit)[k, k] * fit$df.residual / nrow(x)), "degrees", degrees,
       "interval", exp(coef(fit)[k] + c(-1, 1) * qt(0.975, degrees) * error))
 }
+
+d <- case("unused-districts.csv")
+fit <- glm(I(delay > 30) ~ area, binomial, d)
+say("design effect on the odds ratio", vcovCL(fit, d$district, type = "HC2")[2, 2] / vcov(fit)[2, 2])

@@ -85,7 +85,11 @@ internal sealed class Problem
 
     /// <inheritdoc cref="Model.ModelsSerialErrors"/>
     public bool ModelsSerialErrors =>
-        Root.All.Where(each => each.Spec.Data.Count > 0).All(each => each.Model!.ModelsSerialErrors);
+        Root
+            .All.Where(each => each.Spec.Data.Count > 0)
+            .Select(each => each.Model!.ModelsSerialErrors)
+            .DefaultIfEmpty(false)
+            .All(does => does);
 
     /// <inheritdoc cref="Model.HasCostlyRefits"/>
     public bool HasCostlyRefits => Root.All.Any(each => each.Model?.HasCostlyRefits == true);

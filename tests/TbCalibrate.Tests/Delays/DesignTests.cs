@@ -51,6 +51,17 @@ public class DesignTests : DelaySandbox
     }
 
     [Fact]
+    public void Odds_ratios_allow_for_clusters_too()
+    {
+        FitResult fit = FitDelays(Case("unused-districts"), "--covariate area --cluster district --long-delay 30");
+        Estimate odds = fit.Parameters["area.urban.odds_ratio"];
+
+        Close(5.4132588, fit.RiskFactors[0].OddsTest.DesignEffect);
+        Assert.True(odds.Reported.Upper > 1.5 * odds.Upper);
+        Assert.Equal(EstimateRole.OddsRatio, odds.Role);
+    }
+
+    [Fact]
     public void Clusters_may_be_nested() =>
         Assert.Equal(24, FitDelays(Case("nested-groups"), "--cluster district:clinic").Data[0].Observed.Clusters);
 

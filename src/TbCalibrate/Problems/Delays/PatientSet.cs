@@ -57,6 +57,7 @@ internal sealed record PatientSet(Subproblem Owner, string Qualifier, IReadOnlyL
             {
                 Label = parameter.Label,
                 Spread = parameter.Spread,
+                Role = parameter.Role,
             };
             return table.Declare([Prefix + parameter.Name], definition, freeByDefault: true);
         }
