@@ -79,6 +79,17 @@ public class DrawTests : Sandbox
     }
 
     [Fact]
+    public void Cases_averted_from_robust_draws_agree_with_their_robust_interval()
+    {
+        string plan = "scenarios = [{ name = 'new', from = 1990, set = { cure = 0.9 } }]";
+        FitResult fit = Fit(Extend("fits/netherlands.toml", plan));
+
+        ConfidenceInterval drawn = CalibrationProblem.FromFit(fit).Simulate().Intervals["new.cases_averted"];
+
+        Agree(fit.Derived["new.cases_averted"], (drawn.Lower.Value, drawn.Upper.Value), 0.25);
+    }
+
+    [Fact]
     public void A_second_branch_is_drawn_and_the_draws_are_called_rough()
     {
         FitResult fit = Fit(Project("fits/patna.toml"));

@@ -11,7 +11,8 @@ internal static class DrawCheck
     public const string Sketched =
         "The data set no limit on some value, or allow a second optimum, and the draws only sketch that.";
 
-    public const string OffTheRidge = "The likelihood has a curved ridge that the draws could not follow.";
+    public const string OffTheRidge =
+        "The likelihood has a curved ridge that the draws could not follow, so their intervals may be far off.";
 
     public const string OutOfTime = "The time ran out before the draws could follow the shape of the likelihood.";
 
