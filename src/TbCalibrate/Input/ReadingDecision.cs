@@ -90,7 +90,7 @@ public sealed record ReadingDecision
     [JsonIgnore]
     public bool IsInDoubt => Rivals.Count > 0;
 
-    /// <summary>For a unit, the usual ones of its kind. They are not stored.</summary>
+    /// <summary>For a unit, how an option states it, and then the others of its kind. They are not stored.</summary>
     internal IReadOnlyList<string>? Choices { get; init; }
 
     /// <summary>What was guessed and what else it could be, as a clause.</summary>

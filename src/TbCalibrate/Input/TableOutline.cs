@@ -51,7 +51,7 @@ public sealed record RoleChoice
     [JsonInclude]
     public ReadingGrade? UnitGrade { get; internal init; }
 
-    /// <summary>The usual values of <see cref="Option.Unit"/> for it, if it has a unit.</summary>
+    /// <summary>If it has a unit, the value of <see cref="Option.Unit"/> that states it, and then others.</summary>
     [JsonIgnore]
     public IReadOnlyList<string> Units { get; internal init; } = [];
 

@@ -71,6 +71,28 @@ public class JobTests(RunningServer server) : Sandbox, IClassFixture<RunningServ
         Says("stopped early", await File.ReadAllTextAsync(At("download/how-to-run-again.txt")));
     }
 
+    [Fact]
+    public void A_remedy_for_one_delays_unit_leaves_the_others_alone()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 100).Select(row => $"{1 + row % 5},{10 + row % 5}\n"));
+        CalibrationProblem survey = CalibrationProblem.FromSurvey(
+            Write("s.csv", "patient_delay,system_delay\n" + rows)
+        );
+        Remedy inWeeks = survey.Read().Warnings.SelectMany(each => each.Remedies).First(each => each.IsComplete);
+
+        CalibrationProblem mended = survey.With(new OptionValues().Add(inWeeks));
+        IEnumerable<RoleChoice> roles = mended.Read().Outlines[0].Roles.Where(role => role.Unit is not null);
+        SurveyResult result = mended.Survey(new() { Intervals = ["none"] });
+
+        Assert.Equal(
+            [("patient_delay", "weeks"), ("system_delay", "days")],
+            roles.Select(role => (role.Role, role.Unit))
+        );
+        Assert.Equal(21, result.Summaries["patient"].Observed.Median);
+        Assert.Equal(12, result.Summaries["system"].Observed.Median);
+        Assert.DoesNotContain("total", result.Summaries.Keys);
+    }
+
     private static IEnumerable<(string, double, double?, double?)> Ends(FitResult fit) =>
         fit.Parameters.Select(each => (each.Key, each.Value.Value, each.Value.Lower, each.Value.Upper));
 

@@ -46,16 +46,15 @@ function pane() {
     reading?.warnings.map((warning) => message(warning, "warning")),
   );
   const about = "Each figure of the paper is worked out again from its model, and shown beside the published one.";
-  const advice = hasMenus() ? "Check the role and the unit over each column, and change any that is wrong." : "";
+  const advice = hasMenus() ? "Check each column's role and unit." : "";
+  const caption = `The first rows${reading?.error ? "" : " that will be used"}. ${advice}`;
   return h(
     "section",
     { className: "pane" },
     messages,
     text !== "" && editor(text),
     !reading && h("p", { className: "message" }, about),
-    reading?.table &&
-      h("p", { className: "hint" }, `The first rows${reading.error ? "" : " that will be used"}. ${advice}`),
-    reading?.table && tableView(reading.table, reading.sets.length),
+    reading?.table && tableView(reading.table, reading.sets.length, caption),
   );
 }
 

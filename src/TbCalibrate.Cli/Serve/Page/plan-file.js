@@ -67,13 +67,22 @@ export function restsOnIllustration(form) {
 /**
  * What the form lacks before it can be run; null if nothing.
  * @param {PlanForm} form
+ * @param {PlanMenu} menu
  */
-export function lackOf(form) {
+export function lackOf(form, menu) {
   if (form.text !== null) return null;
   if (form.plans.every((plan) => plan.set.length === 0))
     return "Choose what a plan changes, and its result appears here.";
   const unfinished = form.plans.find((plan) => plan.name.trim() === "" || plan.set.some((each) => each.value === ""));
   if (unfinished) return "Give each plan a name, and a number for each thing that it changes.";
+
+  // The library would ask for a share from 0 to 1, which here would be read as a percentage.
+  const shares = form.plans.flatMap((plan) => plan.set).filter(({ name }) => isShare(name, menu));
+  const isNoPercent = (/** @type {string} */ typed) => Number(typed) < 0 || Number(typed) > 100;
+  if (shares.some(({ value }) => isNoPercent(value))) return "A percentage must be from 0 to 100.";
+  const hasDiscount = form.discount !== "" && Number(form.discount) >= 0 && Number(form.discount) < 100;
+  if (!hasDiscount) return "Give the discount as a percentage a year, such as 3, or 0 for none.";
+
   const isHalfGiven = (/** @type {Price} */ { value, low, high }) => (low || high) && !(value && low && high);
   return Object.values(form.prices).some(isHalfGiven) ? "A cost with a range needs its value and both ends." : null;
 }
@@ -99,14 +108,13 @@ export function fileOf(form, menu) {
     ...prices.map(([name, price]) => `${name} = ${priceOf(price)}`),
   ];
 
-  const isShare = (/** @type {string} */ name) => menu.activities.some((item) => item.name === name && item.isShare);
   const scenario = (/** @type {Plan} */ plan) => [
     "",
     "[[scenarios]]",
     `name = ${quoted(plan.name.trim())}`,
     ...numberKey("from", form.from),
     ...numberKey("over", form.over),
-    ...plan.set.flatMap(({ name, value }) => numberKey(`set.${quoted(name)}`, value, isShare(name))),
+    ...plan.set.flatMap(({ name, value }) => numberKey(`set.${quoted(name)}`, value, isShare(name, menu))),
   ];
   return [
     "format = 1",
@@ -123,6 +131,14 @@ export function fileOf(form, menu) {
  * @param {number} [digits]
  */
 export const tidy = (value, digits = 12) => String(Number(value.toPrecision(digits)));
+
+/**
+ * @param {string} name
+ * @param {PlanMenu} menu
+ */
+function isShare(name, menu) {
+  return menu.activities.some((item) => item.name === name && item.isShare);
+}
 
 /** @param {Price} price */
 function priceOf({ value, low, high }) {

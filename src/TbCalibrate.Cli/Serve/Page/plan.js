@@ -73,7 +73,7 @@ class Result {
 
   /** @param {() => boolean} isLatest */
   async #run(isLatest) {
-    const lack = lackOf(this.#form);
+    const lack = lackOf(this.#form, this.#offer);
     if (lack) return this.#withhold(h("p", { className: "message" }, lack));
     try {
       /** @type {Job} */

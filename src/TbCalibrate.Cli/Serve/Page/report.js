@@ -55,7 +55,7 @@ function finished(product) {
         { className: "message warning" },
         stopped,
         " ",
-        button("Run again", () => act(run)),
+        button("Run again", () => act(run), { className: "remedy" }),
       ),
     h(
       "ul",

@@ -8,10 +8,16 @@ import { session } from "./session.js";
 const MOST_IN_VIEW = 7;
 const MOST_COLUMNS = 400;
 
+/** A wider table gets a box to find a column by. */
+const MOST_TO_SCAN = 12;
+
+/** What that box holds, for the table with these headers. */
+let sought = { headers: "", text: "" };
+
 /** @type {[key: string, text: string][]} Options of a survey that name a column, as a role does. */
 const USES = [
   ["covariates", "risk factor"],
-  ["cluster", "cluster (such as clinic)"],
+  ["cluster", "cluster"],
 ];
 
 /** @type {Record<string, string | undefined>} */
@@ -20,7 +26,7 @@ const ROLES_OF_SURVEY = {
   first_visit: "first visit date",
   diagnosis: "diagnosis date",
   treatment: "treatment date",
-  censored: "still waiting (censored)",
+  censored: "censored",
   event: "diagnosed (event)",
   unit: "unit of the delay",
   patients: "number of patients",
@@ -34,8 +40,30 @@ export const hasMenus = () => session.job.choices.source === "Table" && session.
 /**
  * @param {Table} table
  * @param {number} sets How many data sets are read from it.
+ * @param {string} caption
  */
-export function tableView(table, sets) {
+export function tableView(table, sets, caption) {
+  const headers = table.headers.join();
+  if (sought.headers !== headers) sought = { headers, text: "" };
+
+  const properties = { id: "find", type: "search", placeholder: "Find a column", ariaLabel: "Find a column" };
+  const find = h("input", { ...properties, value: sought.text });
+  find.oninput = () => {
+    sought.text = find.value;
+    document.getElementById("table")?.replaceWith(grid(table, sets));
+  };
+  const isWide = table.headers.length > MOST_TO_SCAN;
+  return [
+    h("div", { className: "caption" }, h("p", { className: "hint" }, caption), isWide && find),
+    grid(table, sets),
+  ];
+}
+
+/**
+ * @param {Table} table
+ * @param {number} sets
+ */
+function grid(table, sets) {
   const roles = withStated(table.roles);
   const all = table.headers.map((header, index) => ({
     header,
@@ -45,7 +73,8 @@ export function tableView(table, sets) {
   }));
   const isUsed = (/** @type {typeof all[0]} */ column) => column.roles.length > 0 || useOf(column.header) !== "";
   const ordered = all.length > MOST_IN_VIEW ? [...all.filter(isUsed), ...all.filter((each) => !isUsed(each))] : all;
-  const columns = ordered.slice(0, MOST_COLUMNS);
+  const found = ordered.filter((column) => column.header.toLowerCase().includes(sought.text.trim().toLowerCase()));
+  const columns = found.slice(0, MOST_COLUMNS);
 
   const heads = columns.map((column) =>
     h(
@@ -90,7 +119,7 @@ export function tableView(table, sets) {
         {},
         kept.slice(0, leftOut.length > 0 ? 8 : kept.length).map((row) => show(row, "")),
         leftOut,
-        columns.length < all.length && across(`Only the first ${MOST_COLUMNS} columns are shown.`, "reason"),
+        columns.length < found.length && across(`Only the first ${MOST_COLUMNS} columns are shown.`, "reason"),
       ),
     ),
   );
@@ -183,7 +212,7 @@ function unitMenu(role) {
   const stated = valuesOf("units")
     .map(pairOf)
     .find((each) => each.name === role.role)?.value;
-  const chosen = stated ?? role.unit;
+  const chosen = stated ?? role.units[0];
 
   /** @type {[string, string][]} */
   const units = [...new Set([...role.units, chosen])].map((unit) => [unit, `in ${unit}`.replace("in per-", "per ")]);

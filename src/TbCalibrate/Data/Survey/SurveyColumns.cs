@@ -159,6 +159,7 @@ internal sealed class SurveyColumns
     private ReadOptions OptionsFor(string header, SurveyRole duration, SurveyRole to)
     {
         ReadOptions options = OptionsFor(new Dictionary<string, string> { [DelayRoles.Delay.Name] = header }, to);
+        options = options with { DelayCalled = duration.Name };
         string? unit = selection.GivenUnit(duration.Role) ?? selection.GivenUnit(DelayRoles.Delay);
         return unit is null ? options : options with { Units = new Dictionary<string, string> { ["delay"] = unit } };
     }

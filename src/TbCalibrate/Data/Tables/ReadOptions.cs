@@ -82,6 +82,9 @@ internal sealed record ReadOptions
     /// </summary>
     public bool CountsFaultyDates { get; init; }
 
+    /// <summary>The role by which a remedy names the delay. In a survey, "delay" would be all of them.</summary>
+    public string? DelayCalled { get; init; }
+
     /// <summary>
     /// The headers that several readings of one file name between them, so that they share one table.
     /// </summary>

@@ -44,11 +44,12 @@ internal sealed partial class Selection
     {
         bool isStated = Options.Units.Keys.Any(role.IsCalled);
         ReadingGrade unstated = isInFile ? ReadingGrade.Plain : ReadingGrade.Guessed;
+        string called = Options.DelayCalled ?? role.Name;
         Reading.Decide(
             new(ReadingTopic.Unit, role.Name, unit, isStated ? ReadingGrade.Stated : unstated)
             {
-                Choices = choices,
-                ConfirmedBy = isStated || isInFile ? null : Option.Unit.With($"{role.Name}={asOption ?? unit}"),
+                Choices = [.. choices.Prepend(asOption ?? unit).Distinct()],
+                ConfirmedBy = isStated || isInFile ? null : Option.Unit.With($"{called}={asOption ?? unit}"),
             }
         );
     }

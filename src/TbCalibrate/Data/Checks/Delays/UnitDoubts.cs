@@ -61,7 +61,8 @@ internal static class UnitDoubts
         if (patients < LeastPatients || ShareUnder(ShortMedian) < 0.5 || ShareUnder(ShortNinthDecile) < MostRows)
             return;
 
-        ReadingRival In(string name) => new(name, Option.Unit.With($"delay={name}"));
+        string role = selection.Options.DelayCalled ?? DelayRoles.Delay.Name;
+        ReadingRival In(string name) => new(name, Option.Unit.With($"{role}={name}"));
         ReadingRival[] rivals = [In("weeks"), In("months")];
         selection.Reading.Decide(unit with { Rivals = rivals });
         selection.WarnImplausible(
