@@ -58,6 +58,7 @@ internal static class App
             new BatchCommand(),
             new MergeCommand(),
             new ExportCommand(),
+            new Calls.CallCommand(Verbs),
         ];
 
     private static int Invoke(RootCommand root, string[] args, Terminal terminal)
@@ -77,7 +78,7 @@ internal static class App
         return parsed.Invoke(configuration);
     }
 
-    private static int ExitStatus(Exception error) =>
+    public static int ExitStatus(Exception error) =>
         error switch
         {
             InputException => BadInput,

@@ -7,8 +7,7 @@ using TbCalibrate.Cli.Serve;
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-if (OperatingSystem.IsWindows())
-    Console.OutputEncoding = Encoding.UTF8;
+using WindowsConsole? console = WindowsConsole.Open();
 
 using StreamWriter output = Utf8Writer(Console.OpenStandardOutput());
 using StreamWriter errors = Utf8Writer(Console.OpenStandardError());

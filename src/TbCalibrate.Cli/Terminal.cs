@@ -6,7 +6,7 @@ namespace TbCalibrate.Cli;
 /// <summary>
 /// Standard output and standard error. Nothing written here is taken as markup or can steer the terminal.
 /// </summary>
-internal sealed class Terminal(TextWriter output, TextWriter errors)
+internal class Terminal(TextWriter output, TextWriter errors)
 {
     /// <summary>The width for a pipe, in which nothing should wrap.</summary>
     private const int Unlimited = 4000;
@@ -31,10 +31,14 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public ProgressDisplay? Progress { get; init; }
 
+    /// <summary>Changes each sentence before it is wrapped, for a reader who does not type flags.</summary>
+    public Func<string, string> Reword { get; init; } = text => text;
+
     public static Terminal ForConsole(TextWriter output, TextWriter errors)
     {
         bool isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        bool isStyled = isCapable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        bool wantsStyles = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        bool isStyled = isCapable && wantsStyles && !WindowsConsole.LacksEscapeCodes;
         bool outputIsScreen = !Console.IsOutputRedirected;
         bool errorsAreScreen = !Console.IsErrorRedirected;
         int? statedWidth = StatedWidth();
@@ -75,6 +79,15 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         }
     }
 
+    /// <summary>Shows a result as JSON or for a reader.</summary>
+    public virtual void Show(Report report, Arguments given)
+    {
+        if (given.WantsJson)
+            Raw(report.Json);
+        else
+            Show(given.Options.Has(Option.Verbose) ? report.FullSynopsis : report.Synopsis);
+    }
+
     public void Show(Synopsis synopsis)
     {
         foreach (SynopsisPart part in synopsis.Parts)
@@ -90,9 +103,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         }
     }
 
-    public void Tell(string text) => WriteError(Wrap(text));
+    public virtual void Tell(string text) => WriteError(Wrap(text));
 
-    public void Warning(FitWarning warning)
+    public virtual void Warning(FitWarning warning)
     {
         if (warning.IsFailure)
             Error(warning.Message);
@@ -101,7 +114,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     }
 
     /// <summary>An error in a formula has further lines that point at a character, and must not be wrapped.</summary>
-    public void Error(string message)
+    public virtual void Error(string message)
     {
         string[] lines = message.Split("\n" + Indent);
         WriteError(Styled("error:", " " + lines[0], ColourErrors ? RedStyle : null));
@@ -160,7 +173,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     /// <summary>Turns spaces into line breaks, so that the length of the text stays as it is.</summary>
     private string Wrap(string text)
     {
-        char[] characters = [.. Wording.Printable(text)];
+        char[] characters = [.. Wording.Printable(Reword(text))];
         int lineStart = 0;
         while (characters.Length - lineStart > Width)
         {

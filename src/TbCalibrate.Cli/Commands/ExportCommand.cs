@@ -53,11 +53,17 @@ internal sealed class ExportCommand()
     {
         CalibrationProblem problem = CalibrationProblem.FromFile(Arguments.FitFile(given.Text(Fit)!));
         DrawTable draws = problem.With(given.Options).Draw(given.Drawing(terminal, stop));
-        string table = draws.ToCsv();
+        Report report = Report.Of(draws);
         if (given.Options.Text(Option.Out) is { } folder)
-            Report.OfText("draws.csv", table).WriteTo(folder);
+            report.WriteTo(folder);
 
-        terminal.Raw(table);
+        // Only a package's call asks for JSON here, and its answer has the notes.
+        if (given.WantsJson)
+        {
+            Show(report, given, terminal);
+            return App.Done;
+        }
+        terminal.Raw(draws.ToCsv());
         foreach (string note in draws.Notes)
             terminal.Tell(note);
         return App.Done;

@@ -8,6 +8,10 @@ namespace TbCalibrate.Cli.Commands;
 /// <summary>One command: what it takes, and how it runs.</summary>
 internal abstract class Verb(string name, string summary, params string[] examples)
 {
+    public string Word => name;
+
+    public IEnumerable<Option> Takes => Options;
+
     protected abstract IEnumerable<Operand> Operands { get; }
 
     protected abstract IEnumerable<Option> Options { get; }
@@ -22,14 +26,17 @@ internal abstract class Verb(string name, string summary, params string[] exampl
         return command;
     }
 
-    /// <summary>Shows a result as JSON or for a reader.</summary>
-    protected static void Show(Report report, Arguments given, Terminal terminal)
+    /// <summary>Runs the command without a command line.</summary>
+    public int Call(string[] words, OptionValues options, Terminal terminal, CancellationToken stop)
     {
-        if (given.WantsJson)
-            terminal.Raw(report.Json);
-        else
-            terminal.Show(given.Options.Has(Option.Verbose) ? report.FullSynopsis : report.Synopsis);
+        Operand[] operands = [.. Operands];
+        if (words.Length > operands.Length || words.Length < operands.Count(operand => !operand.IsOptional))
+            throw new InputException($"{name} takes {Wording.List(operands.Select(operand => operand.Name))}.");
+        var given = operands.Zip(words).ToDictionary(each => each.First, each => (string[])[each.Second]);
+        return Run(new(options, given), terminal, stop);
     }
+
+    protected static void Show(Report report, Arguments given, Terminal terminal) => terminal.Show(report, given);
 
     /// <summary>Stores a result with its page, and shows it.</summary>
     protected static void Deliver(Report report, string folder, Arguments given, Terminal terminal)

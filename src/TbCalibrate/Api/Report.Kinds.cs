@@ -25,6 +25,8 @@ public sealed partial class Report
         return new(FitPage.Name, FitPage.Files(fit, drawing), synopsis => FitSynopsis.Write(fit, synopsis))
         {
             JsonName = FitFiles.Fit,
+            MakeFrames = () => FitFrames.Of(fit),
+            Remedies = [.. FitFrames.Remedies(fit)],
             Destination = folder => FitFolder.For(fit, folder),
             Displaced = folder => FitFolder.OtherProblemIn(folder, fit),
         };
@@ -44,6 +46,7 @@ public sealed partial class Report
         return new(SimulationReport.Name, files, synopsis => SimulationSynopsis.Write(simulation, synopsis))
         {
             PageName = (simulation.Decision is null ? SimulationReport.Name : DecisionPage.Name) + ".html",
+            MakeFrames = () => StudyFrames.Of(simulation),
         };
     }
 
@@ -82,6 +85,7 @@ public sealed partial class Report
         return new(ValidationReport.Name, files, synopsis => StudySynopsis.Write(validation, synopsis))
         {
             Failures = [.. validation.Claims.Where(claim => !claim.IsAsRecorded).Select(Failure)],
+            MakeFrames = () => StudyFrames.Of(validation),
         };
     }
 

@@ -44,6 +44,8 @@ public sealed partial class Report
         return new(SurveyReport.Name, report.Files(drawing), report.Summarise)
         {
             Destination = folder => SurveyReport.FolderFor(survey, folder),
+            MakeFrames = () => FitFrames.Of(survey),
+            Remedies = [.. survey.Delays.Values.SelectMany(FitFrames.Remedies)],
         };
     }
 

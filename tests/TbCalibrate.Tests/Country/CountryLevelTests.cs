@@ -222,8 +222,8 @@ public class CountryLevelTests : Sandbox
 
         Assert.InRange(course.Incidence.Estimate[0], course.Incidence.Lower[0], course.Incidence.Upper[0]);
         Close(100 * course.Incidence.Upper[5], course.IncidentCases.Upper[5]);
-        Assert.StartsWith("year,incidence,", TrajectoryTable.ToCsv(course), StringComparison.Ordinal);
-        DoesNotSay("found_share", TrajectoryTable.ToCsv(course));
+        Assert.StartsWith("year,incidence,", TrajectoryTable.ToFrame(course).ToCsv(), StringComparison.Ordinal);
+        DoesNotSay("found_share", TrajectoryTable.ToFrame(course).ToCsv());
     }
 
     [Fact]

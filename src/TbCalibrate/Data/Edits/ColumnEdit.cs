@@ -108,7 +108,12 @@ internal sealed record ColumnEdit(Column Column, Dictionary<string, string> NewT
         );
 
     /// <summary>A Stata or SPSS file's codes no longer say what the cells hold, nor in which order.</summary>
-    private static Column Unlabelled(Column column) => column with { ValueLabels = new Dictionary<string, string>() };
+    private static Column Unlabelled(Column column) =>
+        column with
+        {
+            ValueLabels = new Dictionary<string, string>(),
+            Levels = [],
+        };
 
     private static Dictionary<string, string> NewMap() => new(StringComparer.OrdinalIgnoreCase);
 

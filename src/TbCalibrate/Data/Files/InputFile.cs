@@ -32,6 +32,8 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
     {
         if (relative == StandardInput || IsBuiltIn(relative))
             return relative;
+        if (relative.Any(char.IsControl))
+            throw Escaped(from, relative);
 
         if (IsBuiltIn(from))
         {
@@ -62,6 +64,24 @@ internal sealed class InputFile(string name, ReadOnlyMemory<byte> bytes)
         {
             throw new InputException(place, WhyUnreadable(path));
         }
+    }
+
+    /// <summary>In "data\new.csv", TOML and JSON take the backslash with its letter for a line break.</summary>
+    private static InputException Escaped(string from, string path)
+    {
+        const string Controls = "\b\t\n\f\r\e";
+        const string Letters = "btnfre";
+        string AsTyped(char character) =>
+            Controls.IndexOf(character, StringComparison.Ordinal) is >= 0 and var place
+                ? $"\\{Letters[place]}"
+                : $"{character}";
+
+        string typed = Wording.Printable(string.Concat(path.Select(AsTyped)));
+        return new(
+            from,
+            $"the path \"{typed}\" was not read as it is written, as a backslash between double quotes changes the "
+                + $"letter after it. Write it with forward slashes: \"{typed.Replace('\\', '/')}\"."
+        );
     }
 
     private static bool IsBuiltIn(string path) => path.StartsWith(BuiltIn, StringComparison.Ordinal);

@@ -18,6 +18,9 @@ internal sealed record Column(int Index, string[] Names)
     /// <summary>By their codes, and in the codes' order, the labels that stand for them in the cells.</summary>
     public IReadOnlyDictionary<string, string> ValueLabels { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
+    /// <summary>A factor's levels, in their order. They are levels even if they are numbers.</summary>
+    public string[] Levels { get; init; } = [];
+
     /// <summary>The <see cref="Headers.Key"/> of each name.</summary>
     public string[] Keys { get; } = Array.ConvertAll(Names, Headers.Key);
 

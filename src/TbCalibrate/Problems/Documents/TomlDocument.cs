@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using TbCalibrate.Data;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -7,12 +8,16 @@ using static TbCalibrate.Wording;
 namespace TbCalibrate.Problems;
 
 /// <summary>Reads TOML through its syntax tree, which keeps the line of every value.</summary>
-internal sealed class TomlDocument(string file)
+internal sealed partial class TomlDocument(string file)
 {
     private const int DeepestKey = 30;
     private const string Remedy =
         "Correct the TOML: text needs straight quotes, decimals a point, paths forward slashes, "
         + "and brackets must pair.";
+
+    private const string ForBackslash =
+        "Between double quotes, a backslash changes the letter after it. Write a path with forward slashes, as in "
+        + "\"C:/data/cases.csv\", or between single quotes, as in 'C:\\data\\cases.csv'.";
 
     public static Entry Read(InputFile file)
     {
@@ -25,8 +30,7 @@ internal sealed class TomlDocument(string file)
 
     private static DocumentSyntax Parse(InputFile file)
     {
-        // Only the ends of lines of Windows and of old Macs: U+2028 and its like are plain text to TOML.
-        string text = TextDecoder.ToText(file).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        string text = TextOf(file);
         try
         {
             return SyntaxParser.Parse(text, file.Name);
@@ -34,9 +38,16 @@ internal sealed class TomlDocument(string file)
         catch (Exception error) when (IsParserFault(error))
         {
             string detail = error is TomlException ? $" ({error.Message})" : "";
-            throw new InputException(file.Name, $"this is not valid TOML{detail}. {Remedy}");
+            throw new InputException(file.Name, $"this is not valid TOML{detail}. {RemedyFor(text)}");
         }
     }
+
+    /// <summary>Only the ends of lines of Windows and of old Macs change: U+2028 is plain text to TOML.</summary>
+    private static string TextOf(InputFile file) =>
+        TextDecoder.ToText(file).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+    /// <summary>On Windows, the fault is most often a path that was pasted in.</summary>
+    private static string RemedyFor(string text) => StrayBackslash().IsMatch(text) ? ForBackslash : Remedy;
 
     /// <summary>The parser reports most faults as diagnostics, but throws at a few.</summary>
     private static bool IsParserFault(Exception error) =>
@@ -53,9 +64,10 @@ internal sealed class TomlDocument(string file)
     {
         TextPosition start = fault.Span.Start;
         string summary = fault.Message.Split('\n')[0].TrimEnd('.', ' ');
+        string line = TextOf(file).Split('\n').ElementAtOrDefault(start.Line) ?? "";
         return new(
             Input.Place.In(file.Name).AtLine(start.Line + 1).Then($"column {Exact(start.Column + 1)}"),
-            $"{summary}. {Remedy}"
+            $"{summary}. {RemedyFor(line)}"
         );
     }
 
@@ -158,4 +170,8 @@ internal sealed class TomlDocument(string file)
 
     private Place Place(SyntaxNode node, string key) =>
         Input.Place.In(file).AtLine(node.Span.Start.Line + 1).Then(Quote(key));
+
+    /// <summary>Text in double quotes with a backslash that is not doubled.</summary>
+    [GeneratedRegex("""[=\[,]\s*"(?:[^"\\\n]|\\\\)*\\[^\\]""")]
+    private static partial Regex StrayBackslash();
 }

@@ -23,7 +23,7 @@ internal static class DecisionPage
     {
         files.Outdates.AddRange([Name + ".html", PlanTallies.FileName, $"charts/{Name}-*.svg"]);
         if (simulation.Plans is { } outcomes)
-            files.Files[PlanTallies.FileName] = PlanTallies.ToCsv(outcomes);
+            files.Files[PlanTallies.FileName] = PlanTallies.ToFrame(outcomes).ToCsv();
         return simulation is { Decision: null, Plans: null } ? files : ToPage(simulation).AddTo(files, Name);
     }
 

@@ -57,9 +57,9 @@ internal static class FitFiles
         if (result.Problem is not null)
             files.Files[Parameters] = ParameterFile.Write(result);
         if (result.RiskFactors.Count > 0)
-            files.Files[RiskFactors] = RiskFactorTable.ToCsv(result);
+            files.Files[RiskFactors] = RiskFactorTable.ToFrame(result).ToCsv();
         if (result.Trajectories is { } trajectories)
-            files.Files[TrajectoryTable.FileName] = TrajectoryTable.ToCsv(trajectories);
+            files.Files[TrajectoryTable.FileName] = TrajectoryTable.ToFrame(trajectories).ToCsv();
         if (result.Details is not { } details)
             return WithStoredTables(files, result);
 

@@ -10,6 +10,11 @@ internal sealed class ResultFiles
 {
     private const string UnfinishedSuffix = ".tbcal-tmp";
 
+    /// <summary>Windows and macOS take names that differ only in case for one file.</summary>
+    private static readonly StringComparer SameFile = OperatingSystem.IsLinux()
+        ? StringComparer.Ordinal
+        : StringComparer.OrdinalIgnoreCase;
+
     /// <summary>Text by path within the folder.</summary>
     public OrderedDictionary<string, string> Files { get; } = [];
 
@@ -38,7 +43,7 @@ internal sealed class ResultFiles
         List<string> begun = [];
         try
         {
-            HashSet<string> inputs = [.. Inputs.Where(File.Exists).Select(Path.GetFullPath)];
+            HashSet<string> inputs = new(Inputs.Where(File.Exists).Select(Path.GetFullPath), SameFile);
             foreach (string name in Names)
             {
                 string path = FreePath(folder, name, inputs);
@@ -48,7 +53,7 @@ internal sealed class ResultFiles
             }
             string[] outdated =
             [
-                .. Outdates.SelectMany(pattern => Matching(folder, pattern)).Except([.. begun, .. inputs]),
+                .. Outdates.SelectMany(pattern => Matching(folder, pattern)).Except([.. begun, .. inputs], SameFile),
             ];
             SwapAll([.. begun, .. outdated]);
         }

@@ -45,7 +45,7 @@ internal static class RiskFactorTable
         return rows;
     }
 
-    public static string ToCsv(FitResult fit)
+    public static Frame ToFrame(FitResult fit)
     {
         List<RiskFactorRow> rows = Rows(fit);
         List<(string Header, Func<RiskFactorRow, object?> Cell)> columns =
@@ -77,8 +77,7 @@ internal static class RiskFactorTable
             ]);
         }
 
-        object?[] Cells(RiskFactorRow row) => [.. columns.Select(column => column.Cell(row))];
-        return Csv.Write([.. columns.Select(column => column.Header)], rows.Select(Cells));
+        return Frame.Of(rows, [.. columns]);
     }
 
     private static (string, Func<RiskFactorRow, object?>)[] WithEnds(

@@ -6,7 +6,7 @@ internal static class TrajectoryTable
     public const string FileName = "trajectories.csv";
 
     /// <summary>A row for each year, and three columns for each band.</summary>
-    public static string ToCsv(Trajectories trajectories)
+    public static Frame ToFrame(Trajectories trajectories)
     {
         (string Name, Band? Band)[] all =
         [
@@ -35,6 +35,6 @@ internal static class TrajectoryTable
         }
 
         object[] Row(int year, int index) => [year, .. columns.Select(column => (object)column[index])];
-        return Csv.Write(header, trajectories.Years.Select(Row));
+        return new(header, [.. trajectories.Years.Select(Row)]);
     }
 }

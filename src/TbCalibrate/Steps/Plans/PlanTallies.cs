@@ -33,7 +33,7 @@ internal sealed class PlanTallies
     private Programme Programme => plans.Programme;
 
     /// <summary>A row for each plan, year and figure.</summary>
-    public static string ToCsv(PlanOutcomes outcomes)
+    public static Frame ToFrame(PlanOutcomes outcomes)
     {
         IEnumerable<object?[]> rows =
             from plan in outcomes.Plans
@@ -49,7 +49,7 @@ internal sealed class PlanTallies
                 band.Lower[year.Index],
                 band.Upper[year.Index],
             };
-        return Csv.Write(["plan", "year", "figure", "estimate", "lower", "upper"], rows);
+        return new(["plan", "year", "figure", "estimate", "lower", "upper"], [.. rows]);
     }
 
     public PlanOutcomes Outcomes(DrawnNodes values)

@@ -100,13 +100,13 @@ internal static class Survey
         [
             .. TraitColumns
                 .Choose(selection, named)
-                .Select(header => Describe(header, largest, fits))
+                .Select(header => Describe(header, selection.Table.Named(header), largest, fits))
                 .OfType<Characteristic>(),
         ];
     }
 
     /// <summary>Null for a column with no values, or with too many to list that are not numbers.</summary>
-    private static Characteristic? Describe(string header, SurveyFit largest, List<SurveyFit> fits)
+    private static Characteristic? Describe(string header, Column? column, SurveyFit largest, List<SurveyFit> fits)
     {
         const int MostNumbersAsLevels = 8;
         const int MostLevels = 200;
@@ -133,7 +133,7 @@ internal static class Survey
                 Delays = new OrderedDictionary<string, ObservedDelays>(observed[level.Label]),
             };
 
-        levels.Sort((first, second) => LevelCovariate.CompareLabels(first.Label, second.Label));
+        levels.Sort((first, second) => LevelCovariate.CompareLevels(column, first.Label, second.Label));
         return described with { Levels = levels.ConvertAll(LevelOf) };
     }
 

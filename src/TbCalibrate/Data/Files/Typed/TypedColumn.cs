@@ -63,7 +63,7 @@ internal sealed class TypedColumn(Variable variable, OrderedDictionary<string, s
 
     public string Cell(Datum value)
     {
-        if (variable.IsText)
+        if (variable.IsText || !value.Text.IsEmpty)
         {
             string typed = text.Decode(value.Text, Limits.StringBytes);
             return typed.Length > 0 && missingTexts.Contains(typed)

@@ -43,6 +43,9 @@ internal sealed class Variable
     /// <summary>Many variables may share one list.</summary>
     public IReadOnlyList<(Datum Code, ReadOnlyMemory<byte> Label)> ValueLabels { get; set; } = [];
 
+    /// <summary>A factor's levels, in their order.</summary>
+    public IReadOnlyList<ReadOnlyMemory<byte>> Levels { get; init; } = [];
+
     /// <summary>The values that are declared to be missing.</summary>
     public List<Datum> MissingValues { get; } = [];
 
@@ -56,6 +59,7 @@ internal sealed record TypedFormat(string Package, Func<InputFile, bool> Has, Fu
     [
         new("Stata", StataFile.Is, file => new StataFile(file)),
         new("SPSS", SpssFile.Is, file => new SpssFile(file)),
+        new("R or Python", FrameFile.Is, file => new FrameFile(file)),
     ];
 
     /// <summary>Null for text or a workbook, whose table has to be found in a grid.</summary>

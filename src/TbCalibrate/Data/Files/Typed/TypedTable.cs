@@ -60,7 +60,12 @@ internal sealed partial class TypedTable(string name, ITypedFile file, string? g
         {
             string label = PeriodOfRecall().Replace(labels[i], "").Trim();
             bool isName = Headers.Key(label).Length > 0 && uses[Headers.Key(labels[i])] == 1;
-            return new(i, isName ? [names[i], label] : [names[i]]) { Label = label, ValueLabels = typed[i].Labels };
+            return new(i, isName ? [names[i], label] : [names[i]])
+            {
+                Label = label,
+                ValueLabels = typed[i].Labels,
+                Levels = [.. file.Variables[i].Levels.Select(level => Accents.Join(text.Decode(level)))],
+            };
         }
 
         return [.. Enumerable.Range(0, names.Length).Select(ColumnAt)];

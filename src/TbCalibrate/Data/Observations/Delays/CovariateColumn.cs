@@ -48,7 +48,7 @@ internal abstract partial class CovariateColumn(Selection selection, Field field
 
         Column column = selection.Table.Require(isCall ? call.Groups["header"].Value : given, "for a covariate");
         Field field = selection.Take($"covariate {column.Name}", column);
-        if (function == "factor")
+        if (function == "factor" || (!isCall && column.Levels.Length > 0))
             return new LevelCovariate(selection, field, levelNames);
         if (isCall)
             return new NumericCovariate(selection, field, Transform.Named(function, call.Groups["power"].Value));

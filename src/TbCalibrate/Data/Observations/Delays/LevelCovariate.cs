@@ -45,7 +45,7 @@ internal sealed class LevelCovariate(Selection selection, Field field, LevelName
     public override void Settle(IReadOnlyList<double> values)
     {
         used = [.. values.Select(value => (int)value).Distinct()];
-        used.Sort((a, b) => CompareLabels(labels[a], labels[b]));
+        used.Sort((a, b) => CompareLevels(Field.Column, labels[a], labels[b]));
         if (used.Count == 1)
             throw HasOneValue(Quote(labels[used[0]]));
         if (used.Count > MostLevels)
@@ -66,6 +66,14 @@ internal sealed class LevelCovariate(Selection selection, Field field, LevelName
     }
 
     public override object Show(double value) => labels[(int)value];
+
+    /// <summary>A factor's levels keep the order that their user gave them.</summary>
+    public static int CompareLevels(Column? column, string first, string second)
+    {
+        string[] levels = column?.Levels ?? [];
+        int byPlace = Array.IndexOf(levels, first).CompareTo(Array.IndexOf(levels, second));
+        return byPlace != 0 ? byPlace : CompareLabels(first, second);
+    }
 
     /// <summary>Numbers and bands such as 5-14 and 15-24 go by size, before words, which go by their letters.</summary>
     public static int CompareLabels(string first, string second)

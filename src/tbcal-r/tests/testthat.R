@@ -1,0 +1,4 @@
+library(testthat)
+library(tbcal)
+
+test_check("tbcal")
