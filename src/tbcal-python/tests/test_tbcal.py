@@ -89,7 +89,7 @@ def test_every_digit_goes_in_and_comes_back(patients):
 def test_categories_keep_their_order_even_if_they_are_numbers(patients):
     patients["ward"] = pd.Categorical(patients.ward, [7, 10, 2])
     ratios = fit_delays(patients, covariates="ward").risk_factors
-    means = np.log(patients.delay).groupby(patients.ward, observed=True).mean()
+    means = np.log(patients.delay).groupby(patients.ward.astype(int)).mean().loc[[7, 10, 2]]
     assert list(ratios.level) == ["7", "10", "2"]
     assert list(ratios.ratio) == pytest.approx(list(np.exp(means - means.iloc[0])), rel=1e-6)
 
