@@ -61,7 +61,7 @@ internal sealed class RequestFiles(string request) : IDisposable
     private static bool IsOfName(char character) => char.IsLetterOrDigit(character) || character == '_';
 
     /// <summary>A data frame's rows, each without the keys that it has no value for.</summary>
-    private static IEnumerable<JsonObject> Records(JsonNode frame)
+    private static IEnumerable<JsonObject> Records(JsonObject frame)
     {
         JsonNode[] columns = [.. frame["columns"]!.AsArray().OfType<JsonNode>()];
         int rows = columns.Length > 0 ? columns[0]["values"]!.AsArray().Count : 0;

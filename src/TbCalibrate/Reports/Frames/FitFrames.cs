@@ -88,7 +88,7 @@ internal static class FitFrames
         );
     }
 
-    private static Frame Fitted(IReadOnlyList<FittedTable> tables) =>
+    private static Frame Fitted(List<FittedTable> tables) =>
         Frame.Of(
             tables.SelectMany(table => table.Rows.Select((row, index) => (Table: table, Row: row, Index: index))),
             ("data", each => each.Table.Name),

@@ -1,4 +1,3 @@
-using TbCalibrate.Results;
 using TbCalibrate.Steps;
 
 namespace TbCalibrate.Reports;
