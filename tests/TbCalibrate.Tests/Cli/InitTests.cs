@@ -1,5 +1,4 @@
 using TbCalibrate.Cli;
-using TbCalibrate.Models;
 using TbCalibrate.Problems;
 
 namespace TbCalibrate.Tests.Cli;

@@ -79,9 +79,8 @@ public class LimitTests : SmallProblems
     public void What_moves_with_a_value_at_its_limit_is_not_determined_either()
     {
         string waiting = "hill,20,1\nhill,35,1\nhill,28,1\n";
-        string seen = string.Concat(
-            new[] { 12, 19, 25, 31, 40, 22, 58, 17, 33, 27 }.Select(days => $"lake,{days},0\n")
-        );
+        int[] delays = [12, 19, 25, 31, 40, 22, 58, 17, 33, 27];
+        string seen = string.Concat(delays.Select(days => $"lake,{days},0\n"));
 
         FitResult fit = Fit(
             "delay",

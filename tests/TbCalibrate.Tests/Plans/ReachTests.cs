@@ -17,7 +17,7 @@ public class ReachTests : Sandbox
         economics = { from = 10, to = 30, discount = 0.03, cost = "spent", dalys = "I" }
         """;
 
-    private CalibrationProblem Problem => CalibrationProblem.FromText(Pool);
+    private static CalibrationProblem Problem => CalibrationProblem.FromText(Pool);
 
     [Theory]
     [InlineData("I(60)=200")]

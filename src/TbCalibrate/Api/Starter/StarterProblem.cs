@@ -1,5 +1,4 @@
 using TbCalibrate.Data;
-using TbCalibrate.Models;
 using TbCalibrate.Problems;
 using TbCalibrate.Results;
 

@@ -1,5 +1,3 @@
-using static TbCalibrate.Wording;
-
 namespace TbCalibrate.Data;
 
 // What a reader decided, and what it leaves for the checks.

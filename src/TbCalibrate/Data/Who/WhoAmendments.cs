@@ -23,7 +23,7 @@ internal static class WhoAmendments
     /// <summary>
     /// WHO's adjusted deaths include the late effects of old TB in some years, and the model has none.
     /// </summary>
-    public static void OfRegister(CountryFigures figures, string code)
+    public static void OfRegister(CountryFigures figures)
     {
         Indicator deaths = Indicator.DeathsWithoutHiv;
         if (figures.SourceOf(deaths) is not { } source)

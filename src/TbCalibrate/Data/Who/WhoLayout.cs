@@ -92,7 +92,7 @@ internal sealed record WhoLayout(string Name, string[] Marks, Dictionary<Indicat
             }
         )
         {
-            Amend = WhoAmendments.OfRegister,
+            Amend = (figures, _) => WhoAmendments.OfRegister(figures),
             Conditions = [("keep_vr", "true")],
             OtherRows = "that WHO does not use",
         };

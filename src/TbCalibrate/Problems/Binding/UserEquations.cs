@@ -1,5 +1,4 @@
 using TbCalibrate.Formulas;
-using TbCalibrate.Models;
 using TbCalibrate.Models.Custom;
 using static TbCalibrate.Wording;
 

@@ -1,6 +1,5 @@
 using TbCalibrate.Data;
 using TbCalibrate.Formulas;
-using TbCalibrate.Models;
 using TbCalibrate.Models.Custom;
 using static TbCalibrate.Wording;
 

@@ -1,5 +1,4 @@
 using TbCalibrate.Diagnosis;
-using TbCalibrate.Inference;
 using TbCalibrate.Likelihoods;
 using TbCalibrate.Problems;
 using static TbCalibrate.Wording;

@@ -72,7 +72,7 @@ internal static class Fitter
                 IsWanted = details,
                 Refits = Projections.AreMany(problem),
             },
-            new("the check for figures without a value", UndefinedFigures.Remove),
+            new("the check for figures without a value", (result, _) => UndefinedFigures.Remove(result)),
         ];
 
     private static FitResult RunSteps(FitResult result, FittedProblem fitted, FitStep[] steps)

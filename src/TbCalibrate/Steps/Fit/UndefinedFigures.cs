@@ -32,7 +32,7 @@ internal static class UndefinedFigures
     }
 
     /// <summary>Marks each derived quantity that has no value, and drops each curve with a hole in it.</summary>
-    public static FitResult Remove(FitResult result, FittedProblem fitted)
+    public static FitResult Remove(FitResult result)
     {
         OrderedDictionary<string, Estimate> derived = new(result.Derived);
         List<string> undefined = [.. derived.Where(each => double.IsNaN(each.Value.Value)).Select(each => each.Key)];

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using TbCalibrate.Likelihoods;
 using static TbCalibrate.Wording;
 
 namespace TbCalibrate.Data;

@@ -35,7 +35,7 @@ internal sealed class Movements(Strata strata, StateLayout layout, EquationBinde
 
     private static Dimensions DimensionsOf(StateRange? range) => range?.Dimensions ?? Dimensions.None;
 
-    private IEnumerable<Route> Routes(Flow flow)
+    private Route[] Routes(Flow flow)
     {
         if (flow.From.Length == 0)
             return [new(null, new(Dimensions.None, strata.Everyone), Named(flow.To!))];

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Numerics;
 using System.Text;
 using SixLabors.Fonts;
@@ -88,7 +89,7 @@ internal sealed class Lettering : IGlyphRenderer
     private static FontFamily LoadBuiltIn()
     {
         using Stream file = typeof(Lettering).Assembly.GetManifestResourceStream(FontFile)!;
-        return new FontCollection().Add(file);
+        return new FontCollection().Add(file, CultureInfo.InvariantCulture);
     }
 
     private static FontFamily? FindInstalled(Rune letter)
