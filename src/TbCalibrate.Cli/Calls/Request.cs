@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace TbCalibrate.Cli.Calls;
 
-/// <summary>What a package asks for. docs/r-and-python.md has the format.</summary>
+/// <summary>What a package asks for. docs/reference/r-and-python.md has the format.</summary>
 internal sealed record Request(string Command, JsonNode[] Operands, JsonObject Options, Dialect Dialect)
 {
     private const int Format = 1;

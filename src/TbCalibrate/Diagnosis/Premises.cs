@@ -60,8 +60,9 @@ internal static class Premises
     }
 
     private static bool IsAssumed(ProblemParameter parameter) =>
-        parameter is { IsFixed: true, Range: not null, Source: ValueSources.Assumed };
+        parameter is { IsFixed: true, IsSolvedFor: false, Range: not null, Source: ValueSources.Assumed };
 
     private static bool IsBorrowed(ProblemParameter parameter) =>
-        parameter is { IsFixed: true, Definition.Place: not null } && parameter.Given?.Value is null;
+        parameter is { IsFixed: true, IsSolvedFor: false, Definition.Place: not null }
+        && parameter.Given?.Value is null;
 }

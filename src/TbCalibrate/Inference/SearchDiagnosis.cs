@@ -57,9 +57,11 @@ internal static class SearchDiagnosis
     /// <summary>Whether the fit is as good at a limit of what TB can be as anywhere within them.</summary>
     public static bool RunsIntoLimit(Profile profile, Optimum optimum)
     {
+        // On a plateau the search stops anywhere, with an error that is wider than all that the limits allow.
+        bool isOnPlateau = profile.StandardError > profile.Scale.Parameter.Upper - profile.Scale.Parameter.Lower;
         bool IsAsGood(int side) =>
             profile.EndsAtLimit(side)
-            && profile.Side(side).Last.Expected.Cost - optimum.Best.Value < Minimum.NegligibleGain;
+            && (isOnPlateau || profile.Side(side).Last.Expected.Cost - optimum.Best.Value < Minimum.NegligibleGain);
         return IsOnLimit(profile) || (!profile.IsFlat && Sides.Both.Any(IsAsGood));
     }
 

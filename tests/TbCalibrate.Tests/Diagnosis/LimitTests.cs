@@ -143,4 +143,15 @@ public class LimitTests : SmallProblems
         Says("there is no value for broken", outcome.Errors);
         Assert.All(Contents(Out).Values, text => DoesNotSay("NaN", text));
     }
+
+    [Fact]
+    public void Delays_that_are_all_censored_determine_no_median_within_the_limits()
+    {
+        string rows = string.Concat(Enumerable.Range(1, 30).Select(patient => $"{3 * patient},1\n"));
+
+        FitResult fit = Fit("delay", Write("waiting.csv", "delay,censored\n" + rows));
+
+        Assert.False(fit.Parameters["median"].IsDetermined);
+        Assert.False(fit.Derived["mean"].IsDetermined);
+    }
 }

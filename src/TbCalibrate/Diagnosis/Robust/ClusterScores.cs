@@ -27,6 +27,12 @@ internal sealed class ClusterScores
     private ClusterScores(List<Quadratic> parts, Quadratic rest)
     {
         Matrix<double> total = parts.Aggregate(InformationOf(rest), (sum, part) => sum + InformationOf(part));
+        if (!total.ForAll(double.IsFinite))
+        {
+            // As where no patient has the outcome, and its odds run to 0.
+            (root, inverseRoot, clusters) = (total, total, []);
+            return;
+        }
 
         // The parameters differ widely in size, so they are put on one scale before any is called negligible.
         Vector<double> sizes = total.Diagonal().Map(each => each > 0 ? Math.Sqrt(each) : 1);
@@ -65,6 +71,9 @@ internal sealed class ClusterScores
     /// </summary>
     public SamplingError ErrorOf(double[] direction, double[] slopes)
     {
+        if (clusters.Length == 0)
+            return new(double.PositiveInfinity, Degrees: 1);
+
         Vector<double> along = root * Vector<double>.Build.Dense(direction);
         Vector<double> contrast = inverseRoot * Vector<double>.Build.Dense(slopes);
         double variance = 0;

@@ -73,6 +73,9 @@ internal sealed class ProblemParameter
     /// <summary>Whether outside knowledge holds it, so that a wide interval is no surprise.</summary>
     public bool HasOutsideKnowledge { get; set; }
 
+    /// <summary>Whether the likelihood works it out by itself, so that its value here stands for nothing.</summary>
+    public bool IsSolvedFor { get; private set; }
+
     public bool IsTied => Given?.Tie is not null;
 
     /// <summary>Whether it is a number that stays as it is.</summary>
@@ -124,7 +127,7 @@ internal sealed class ProblemParameter
     }
 
     /// <summary>Takes it out of the search, at its start.</summary>
-    public void Hold() => IsFree = false;
+    public void Hold() => (IsFree, IsSolvedFor) = (false, true);
 
     /// <summary>The parameter as a search takes it.</summary>
     public Parameter ToParameter() =>

@@ -12,7 +12,7 @@ internal static class FitPage
 
     /// <summary>A fit's own files, with its report.</summary>
     public static ResultFiles Files(FitResult fit, FitOptions? options = null) =>
-        Of(fit).AddTo(FitFiles.Of(fit), Name, options);
+        Of(fit).AddTo(FitFiles.WithStoredTables(fit), Name, options);
 
     public static Page Of(FitResult fit)
     {

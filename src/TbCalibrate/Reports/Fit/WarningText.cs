@@ -12,6 +12,7 @@ internal static class WarningText
             [FitWarning.Incomplete] = "the work was stopped early",
             [FitWarning.ImplausibleData] = "some of the data look wrong",
             [FitWarning.ImplausibleEstimate] = "the answer is not one that TB can have",
+            [FitWarning.AmbiguousColumn] = "a column, or what it means, was guessed",
             [FitWarning.UnusedColumn] = "a column that was not read could change the answer",
             [FitWarning.RowsSkipped] = "some rows were left out",
             [FitWarning.ModelledData] = "the data are not direct observations",

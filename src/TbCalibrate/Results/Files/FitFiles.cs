@@ -61,7 +61,7 @@ internal static class FitFiles
         if (result.Trajectories is { } trajectories)
             files.Files[TrajectoryTable.FileName] = TrajectoryTable.ToFrame(trajectories).ToCsv();
         if (result.Details is not { } details)
-            return WithStoredTables(files, result);
+            return files;
 
         files.Inputs.AddRange(details.Inputs);
         if (details.Tables.Count > 0)
@@ -74,9 +74,12 @@ internal static class FitFiles
         return files;
     }
 
-    /// <summary>A stored fit keeps the tables that were written with it.</summary>
-    private static ResultFiles WithStoredTables(ResultFiles files, FitResult stored)
+    /// <summary>
+    /// The same, but a stored fit keeps the tables that were written with it, as its page draws them.
+    /// </summary>
+    public static ResultFiles WithStoredTables(FitResult stored)
     {
+        ResultFiles files = Of(stored);
         foreach (string name in (string[])[Fitted, Profiles, Draws, PooledValues.FileName])
         {
             if (StoredDetails.Beside(stored, name) is { } path)

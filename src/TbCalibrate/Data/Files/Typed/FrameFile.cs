@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace TbCalibrate.Data;
 
-/// <summary>A data frame of R or pandas, as their packages hand it over. docs/r-and-python.md has the format.</summary>
+/// <summary>
+/// A data frame of R or pandas, as their packages hand it over. docs/reference/r-and-python.md has the format.
+/// </summary>
 internal sealed class FrameFile : ITypedFile
 {
     private readonly List<Variable> variables = [];
