@@ -7,10 +7,7 @@ namespace TbCalibrate.Cli;
 /// <summary>A command's operands and options as the parser takes them.</summary>
 internal sealed class Syntax(IEnumerable<Operand> operands, IEnumerable<Option> options)
 {
-    private readonly Dictionary<Operand, Argument> arguments = operands.ToDictionary(
-        each => each,
-        ToArgument
-    );
+    private readonly Dictionary<Operand, Argument> arguments = operands.ToDictionary(each => each, ToArgument);
     private readonly Dictionary<Option, Flag> flags = options.ToDictionary(each => each, ToFlag);
 
     public void AddTo(Command command)

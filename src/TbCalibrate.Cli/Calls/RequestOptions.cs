@@ -71,7 +71,7 @@ internal sealed class RequestOptions(Option[] taken, RequestFiles files)
     }
 
     /// <summary>What follows one name. Several values are the parts of one text, or else alternatives.</summary>
-    private IEnumerable<string> Values(Option option, JsonNode? value)
+    private string[] Values(Option option, JsonNode? value)
     {
         // A semicolon lets the values hold commas.
         if (option == Option.Recode && value is JsonObject rules)

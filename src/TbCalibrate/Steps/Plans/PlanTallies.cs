@@ -1,7 +1,6 @@
 using TbCalibrate.Formulas;
 using TbCalibrate.Models;
 using TbCalibrate.Problems;
-using TbCalibrate.Results;
 
 namespace TbCalibrate.Steps;
 
