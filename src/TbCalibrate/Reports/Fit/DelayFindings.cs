@@ -50,6 +50,8 @@ internal static class DelayFindings
 
     public static string Days(double? days) => days is { } known ? Precision.Alone(known) : "not reached";
 
+    public static string InDays(double? days) => Days(days) + (days == 1 ? " day" : " days");
+
     public static string Whole(double patients) => Precision.Separate(Exact(Math.Round(patients)));
 
     /// <summary>A distribution of delays, as a paper names it.</summary>
@@ -78,14 +80,14 @@ internal static class DelayFindings
         string quartiles = observed.Q3 is null
             ? $"lower quartile {Days(observed.Q1)}"
             : $"quartiles {Days(observed.Q1)} and {Days(observed.Q3)}";
-        string mean = observed.Mean is null ? "" : $", and the mean {Days(observed.Mean)} days";
+        string mean = observed.Mean is null ? "" : $", and the mean {InDays(observed.Mean)}";
         string basis = observed.Method switch
         {
             SampleFigures.KaplanMeier => $", allowing for {Whole(observed.Censored)} still waiting when last seen",
             SampleFigures.OfRanges => ", judged from the ranges in which the delays are given",
             _ => "",
         };
-        return $"In {patients}, the observed median delay was {about}{Days(median)} days ({quartiles}){mean}{basis}.";
+        return $"In {patients}, the observed median delay was {about}{InDays(median)} ({quartiles}){mean}{basis}.";
     }
 
     private static string OfGroups(FitResult fit, List<DataReport> sets)

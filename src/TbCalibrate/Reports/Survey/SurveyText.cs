@@ -73,7 +73,7 @@ internal static class SurveyText
 
         string about = observed.Method == SampleFigures.OfRanges ? "about " : "";
         string quartiles = observed.Q3 is null ? "" : $"quartiles {Days(observed.Q1)} and {Days(observed.Q3)}; ";
-        return $"The median {InProse(delay)} was {about}{Days(observed.Median)} days ({quartiles}{patients}).";
+        return $"The median {InProse(delay)} was {about}{InDays(observed.Median)} ({quartiles}{patients}).";
     }
 
     /// <summary>The ratios whose intervals leave out 1. With many, some do so by chance, so all are counted.</summary>
