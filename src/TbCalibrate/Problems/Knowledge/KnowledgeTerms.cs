@@ -6,8 +6,8 @@ namespace TbCalibrate.Problems;
 
 /// <summary>
 /// Turns outside knowledge into normal terms of the likelihood. Each piece of the user's is a term of its own. A
-/// model's
-/// are gathered: the values that have a source, the assumed values, and the assumed trends, which can be negative.
+/// model's are gathered: the values that have a source, the assumed values, and the assumed trends, which can be
+/// negative.
 /// </summary>
 internal static class KnowledgeTerms
 {

@@ -108,8 +108,6 @@ internal sealed class DelayValues : DelayColumns
 /// <summary>The least and the most that each delay can be. Either may be left empty.</summary>
 internal sealed class DelayLimits(DurationColumn lows, DurationColumn highs) : DelayColumns
 {
-    public DurationColumn Lows => lows;
-
     public override Field First => lows.Field;
 
     public override RecordedDelay? Read(int row)
